@@ -1,0 +1,127 @@
+"""Forward-backward and Viterbi for a packed batch of D sentences and N tokens.
+
+node is (N, S). edge is (N-D, S, S), or (S, S) if all positions share it; edge
+marginals then come back summed, as (1, S, S). log Z is summed over the sentences.
+"""
+
+from itertools import accumulate
+
+import numpy as np
+
+from crfteach import marginals, viterbi
+from crfteach.lattice import NO_PATH, Floats, Indices
+from crfteach.marginals import Marginals
+from crfteach.scale.packing import Packing
+
+# Scaling drops whatever is exp(-708) of its neighbours. That is harmless unless edges
+# can make the difference up again, which takes edge scores further apart than this.
+_SAFE_EDGE_RANGE = 200
+
+
+def forward_backward(node: Floats, edge: Floats, packing: Packing) -> Marginals:
+    """Return the marginals of every sentence, by the fastest method that is exact."""
+    if packing.sentences == 1 and (quick := _by_products(node, edge)):
+        return quick
+    lowest, highest = (edge.min(), edge.max()) if edge.size else (0, 0)
+    if lowest > highest - _SAFE_EDGE_RANGE:
+        return _by_scaling(node, edge - highest, packing, highest)
+    return _by_logs(node, edge, packing)
+
+
+def best_paths(node: Floats, edge: Floats, packing: Packing) -> Indices:
+    """Return (N,): each token's label on the best path of its sentence."""
+    if packing.sentences == 1:
+        return viterbi.viterbi(node, edge)
+    # With labels on the first axes, NumPy's inner loops run along the many sentences.
+    best = node.T.copy()  # (S, N); here it includes the cell's own node score
+    shared = edge.ndim == 2
+    # best[j, t] = node[t, j] + max_i best[i, t-1] + edge[t-1, i, j]
+    for before, here, edges in packing.steps:
+        step = edge[:, :, None] if shared else edge[edges].transpose(1, 2, 0)
+        best[:, here] += (best[:, None, before] + step).max(axis=0)
+    if not (best.max(axis=0) > -np.inf).all():
+        raise ValueError(NO_PATH)
+    # Right for last tokens. The others follow, a back-pointer computed only when needed.
+    path = best.argmax(axis=0)
+    for before, here, edges in reversed(packing.steps):
+        chosen = path[here]
+        into = edge[:, chosen] if shared else edge[edges][range(len(chosen)), :, chosen].T
+        path[before] = (best[:, before] + into).argmax(axis=0)
+    return path
+
+
+def _by_scaling(node: Floats, edge: Floats, packing: Packing, shift: float) -> Marginals:
+    """The guide's scaled passes: one matrix product moves every sentence a step."""
+    shared, first = edge.ndim == 2, packing.sentences
+    phi = node.T.copy()  # (S, N)
+    largest = phi.max(axis=0)
+    if not (largest > -np.inf).all():
+        raise ValueError(NO_PATH)
+    phi -= largest  # a constant at a position changes no probability
+    phi, psi = np.exp(phi, out=phi), np.exp(edge)
+
+    # left[j, t] = α[t, j] · φ[t, j] = κ[t] · φ[t, j] · Σ_i left[i, t-1] · ψ[t-1, i, j]
+    left, total = phi.copy(), np.empty(len(node))  # total is 1 / κ
+    total[:first] = left[:, :first].sum(axis=0)
+    left[:, :first] /= total[:first]
+    for before, here, edges in packing.steps:
+        earlier = left[:, before]
+        left[:, here] *= (
+            psi.T @ earlier if shared else np.einsum("in,nij->jn", earlier, psi[edges])
+        )
+        total[here] = left[:, here].sum(axis=0)
+        left[:, here] /= total[here]
+
+    # β[t, i] = Σ_j ψ[t, i, j] · right[j, t+1], where right = κ · φ · β. With κ for μ,
+    # left · β is the marginal as it stands: the guide's factors λ and γ are 1.
+    right, pairs = np.divide(phi, total, out=phi), np.zeros(psi.shape)
+    for before, here, edges in reversed(packing.steps):
+        later = right[:, here]
+        if shared:
+            beta = psi @ later
+            pairs += left[:, before] @ later.T
+        else:
+            beta = np.einsum("nij,jn->in", psi[edges], later)
+            pairs[edges] = np.einsum("in,jn->nij", left[:, before], later)
+        right[:, before] *= beta
+        left[:, before] *= beta
+    pairs *= psi
+
+    log_z = np.log(total).sum() + largest.sum() + shift * (len(node) - first)
+    return Marginals(left.T, pairs[None] if shared else pairs, log_z)
+
+
+def _by_products(node: Floats, edge: Floats) -> Marginals | None:
+    """One sentence as a chain of matrix products, or None if floats cannot hold it.
+
+    With nothing to batch, the cost is the number of NumPy calls. This makes one a step.
+    """
+    with np.errstate(all="ignore"):
+        step = node[:-1, :, None] + edge
+        shift = step.max(axis=(1, 2), keepdims=True)
+        step, last = np.exp(step - shift), np.exp(node[-1] - node[-1].max())
+        mirror = step[::-1].transpose(0, 2, 1)
+        alpha = np.array([*accumulate(step, np.ndarray.dot, initial=np.ones(len(last)))])
+        right = np.array([*accumulate(mirror, np.ndarray.dot, initial=last)])[::-1]
+        both = np.concatenate([alpha, right])
+        if not 1e-100 < both.min() <= both.max() < 1e100:
+            return None
+    z = right[0].sum()
+    right = right / z  # φ · β / Z
+    pairs = alpha[:-1, :, None] * step * right[1:, None, :]
+    log_z = np.log(z) + shift.sum() + node[-1].max()
+    return Marginals(alpha * right, pairs if edge.ndim == 3 else pairs.sum(0)[None], log_z)
+
+
+def _by_logs(node: Floats, edge: Floats, packing: Packing) -> Marginals:
+    """The safe way for extreme or forbidden edges: the log form, a sentence at a time."""
+    shared = edge.ndim == 2
+    nodes, log_z = np.empty(node.shape), 0.0
+    pairs = np.empty((len(node) - packing.sentences, *edge.shape[-2:]))
+    for sentence in range(packing.sentences):
+        rows = packing.rows_of(sentence)
+        edges = rows[1:] - packing.sentences
+        own = marginals.forward_backward(node[rows], edge if shared else edge[edges])
+        nodes[rows], pairs[edges] = own.node, own.edge
+        log_z += own.log_z
+    return Marginals(nodes, pairs.sum(axis=0)[None] if shared else pairs, log_z)
