@@ -1,0 +1,77 @@
+"""Checks on X and y, with errors that say where the trouble is."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from crfteach.lattice import Indices
+from crfteach.patterns import Patterns, read_token
+
+MAX_LABELS = 1_000
+
+
+def read_sequences(
+    X: Any, extract: Callable[[Any], Any] | None
+) -> tuple[list[Patterns], Indices]:
+    """Return all tokens' patterns, end to end, and the length of each sequence."""
+    example = '[["The", "cat"], ...]' if extract else '[[["word=the"], ["word=cat"]], ...]'
+    tokens: list[Patterns] = []
+    lengths = []
+    for number, sequence in enumerate(_nested("X", X, example)):
+        start, length = len(tokens), len(sequence)
+        try:
+            sequence = extract(sequence) if extract and sequence else sequence
+        except ValueError as error:
+            raise ValueError(f"sequence {number}, {error}") from error
+        try:
+            tokens.extend(map(read_token, sequence))
+        except ValueError as error:  # the tokens before the bad one have been added
+            place = f"sequence {number}, position {len(tokens) - start}"
+            raise ValueError(f"{place}: {error}") from None
+        lengths.append(length)
+    return tokens, np.array(lengths, dtype=np.intp)
+
+
+def read_labels(y: Any, lengths: Indices) -> tuple[list[str], Indices]:
+    """Return the sorted label names, and every token's label as an index into them."""
+    sequences = _nested("y", y, '[["B-NP", "I-NP"], ...]')
+    if len(sequences) != len(lengths):
+        raise ValueError(f"X has {len(lengths)} sequences, but y has {len(sequences)}")
+    for number, (sequence, length) in enumerate(zip(sequences, lengths)):
+        if len(sequence) != length:
+            raise ValueError(
+                f"sequence {number} has {length} tokens, but {len(sequence)} labels"
+            )
+        for position, label in enumerate(sequence):
+            if not isinstance(label, str):
+                raise ValueError(
+                    f"sequence {number}, position {position}: "
+                    f"a label must be a string, not {label!r:.40}"
+                )
+    flat = [label for sequence in sequences for label in sequence]
+    names = sorted(map(str, set(flat)))
+    if not names:
+        raise ValueError("there are no tokens to train on")
+    if len(names) > MAX_LABELS:
+        raise ValueError(
+            f"there are {len(names):,} different labels, such as {names[-1]!r:.40}, and "
+            f"the limit is {MAX_LABELS:,}; were the words taken for the labels?"
+        )
+    index = {name: k for k, name in enumerate(names)}
+    return names, np.array([index[label] for label in flat], dtype=np.intp)
+
+
+def _nested(name: str, sequences: Any, example: str) -> list[list[Any]]:
+    def as_list(value: Any, what: str) -> list[Any]:
+        if isinstance(value, str | bytes | Mapping | set) or not isinstance(
+            value, Iterable
+        ):
+            raise ValueError(
+                f"{name} must be a list of sequences, nested as {example}, "
+                f"but {what} is {value!r:.40}"
+            )
+        return list(value)
+
+    outer = as_list(sequences, name)
+    return [as_list(inner, f"{name}[{number}]") for number, inner in enumerate(outer)]

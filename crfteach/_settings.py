@@ -1,0 +1,90 @@
+"""The estimator's options: their defaults, their meaning and their checks."""
+
+import math
+from dataclasses import dataclass, fields
+from numbers import Integral, Real
+from typing import Any, Self
+
+from crfteach.data.pattern_sets import PATTERN_SETS
+from crfteach.features import ASSOCIATIONS
+
+# The guide's limits: §4.1 for L-BFGS, §7 for the others.
+MAX_ITERATIONS = {"lbfgs": 500, "sga": 20, "perceptron": 100}
+LEARNING_RATES = {"sga": 0.1, "perceptron": 0.01}
+
+
+@dataclass(eq=False, repr=False)
+class Settings:
+    """The options of ``CRF``, which documents them."""
+
+    trainer: str = "lbfgs"
+    association: str = "node"
+    sigma: float = 3.0
+    min_count: int = 1
+    max_iterations: int | None = None
+    tolerance: float = 1e-5
+    n_jobs: int = 1
+    random_state: int = 0
+    features: Any = None
+    learning_rate: float | None = None
+    batch_size: int = 1
+    rescale: bool = True
+    block_size: int | None = None
+    cluster: Any = None
+    progress: bool = True
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        """Return the options by name, as scikit-learn expects."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def set_params(self, **options: Any) -> Self:
+        """Change options by name, as scikit-learn expects."""
+        known = self.get_params()
+        if unknown := sorted(options.keys() - known):
+            raise ValueError(f"no option {unknown[0]!r}; there are {', '.join(known)}")
+        vars(self).update(options)
+        return self
+
+    def __repr__(self) -> str:
+        changed = (
+            f"{field.name}={getattr(self, field.name)!r}"
+            for field in fields(self)
+            if getattr(self, field.name) != field.default
+        )
+        return f"{type(self).__name__}({', '.join(changed)})"
+
+    def _check_settings(self) -> None:
+        def require(name: str, holds: bool, expected: str) -> None:
+            if not holds:
+                raise ValueError(f"{name} must be {expected}, not {getattr(self, name)!r}")
+
+        def whole(name: str, least: int) -> bool:
+            return (
+                isinstance(value := getattr(self, name), Integral) and int(value) >= least
+            )
+
+        def between(name: str, low: float, high: float) -> bool:
+            value = getattr(self, name)
+            return isinstance(value, Real) and low <= float(value) <= high
+
+        for name, choices in [
+            ("trainer", [*MAX_ITERATIONS]),
+            ("association", ASSOCIATIONS),
+        ]:
+            require(name, getattr(self, name) in choices, f"one of {', '.join(choices)}")
+        named = self.features in [None, *PATTERN_SETS]
+        require("features", named, f"one of {', '.join(PATTERN_SETS)}")
+        for name in ("min_count", "batch_size", "max_iterations", "block_size"):
+            if getattr(self, name) is not None or name in ("min_count", "batch_size"):
+                require(name, whole(name, 1), "a whole number, 1 or more")
+        require("n_jobs", whole("n_jobs", 1) or self.n_jobs == -1, "1 or more, or -1")
+        require("random_state", whole("random_state", 0), "a whole number, 0 or more")
+        require("sigma", between("sigma", 1e-6, 1e6), "a number from 1e-6 to 1e6")
+        require("tolerance", between("tolerance", 0, 1), "a number from 0 to 1")
+        if self.learning_rate is not None:
+            positive = between("learning_rate", 1e-100, math.nextafter(math.inf, 0))
+            require("learning_rate", positive, "a finite number above 0")
+
+    def _block_size(self, label_count: int) -> int:
+        """Tokens in a block: by default, few enough for 200 MB of edge scores."""
+        return self.block_size or max(1, min(60_000, 25_000_000 // label_count**2))

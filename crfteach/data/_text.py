@@ -1,0 +1,71 @@
+"""From a file's bytes to its lines. Every reader starts here."""
+
+import codecs
+import gzip
+import io
+import re
+import warnings
+import zlib
+
+MAX_LINE = 100_000  # characters
+MAX_BYTES = 1_000_000_000  # once unpacked
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def decode_lines(data: bytes, name: str, encoding: str | None = None) -> list[str]:
+    """Return the lines with their line ends. Only CR and LF end a line."""
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise ValueError(f"{name} is a damaged gzip file: {error}") from error
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"{name} holds more than the limit of {MAX_BYTES:,} bytes")
+    if data.startswith(b"PK\x03\x04"):
+        raise ValueError(f"{name} is a workbook or a zip archive; save it as text or CSV")
+    text = _decode(data, name, encoding).lstrip("\ufeff")
+    if "\0" in text:
+        raise ValueError(
+            f"{name} holds NUL bytes: it is not text, or it needs --encoding utf-16-le "
+            "or --encoding utf-16-be"
+        )
+    lines = re.findall(r"[^\r\n]*(?:\r+\n|\n|\r)|[^\r\n]+", text)
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE:
+            raise ValueError(
+                f"{name}, line {number}: {len(line):,} characters, and the limit is "
+                f"{MAX_LINE:,}; a line should hold one token"
+            )
+    return lines
+
+
+def _decode(data: bytes, name: str, encoding: str | None) -> str:
+    marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
+    codec = encoding or marked or "utf-8"
+    try:
+        return data.decode(codec)
+    except LookupError:
+        raise ValueError(f"there is no text encoding called {encoding!r}") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+    # A file with some valid accents is damaged UTF-8, not a legacy code page.
+    if not (encoding or marked) and data.decode("utf-8", "ignore").isascii():
+        text = data.decode("cp1252", "replace")
+        # Western words have an accent here and there; other alphabets come out all accents.
+        if not re.search("\ufffd|[\xc0-\xff]{4}", text):
+            warnings.warn(
+                f"{name} is not UTF-8, so it was read as Windows-1252; "
+                "if that is wrong, give --encoding",
+                stacklevel=2,
+            )
+            return text
+    raise ValueError(
+        f"{name}, line {line}: not {codec} text; name its encoding with --encoding"
+    )

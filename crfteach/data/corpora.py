@@ -1,0 +1,109 @@
+"""Finding the public corpora on this machine, and downloading those that are missing."""
+
+import os
+import sys
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import pooch
+
+
+class _Source(NamedTuple):
+    address: str
+    checksums: dict[str, str]  # SHA-256 of each file
+
+
+_GITHUB = "https://raw.githubusercontent.com"
+_SOURCES = {
+    "conll2000": _Source(
+        f"{_GITHUB}/teropa/nlp/f89bc5a15b516208de1cfe2abe9692b7ed9a43e2"
+        "/resources/corpora/conll2000/",
+        {
+            "train.txt": "82033cd7a72b209923a98007793e8f9de3abc1c8b79d646c50648eb949b87cea",
+            "test.txt": "73b7b1e565fa75a1e22fe52ecdf41b6624d6f59dacb591d44252bf4d692b1628",
+        },
+    ),
+    "ukwabelana": _Source(
+        f"{_GITHUB}/NWU-MuST/bristol-mt-morphology"
+        "/c8619e0bef2cddac3c5fecc50114b0370bd74664/",
+        {
+            "2010.07.17.WordListSegmented.txt": (
+                "6e41555cc4e7ef579359e3134627e5f0d43ff9c52718fc5817184870b35417dd"
+            ),
+        },
+    ),
+    "ud-ewt": _Source(
+        f"{_GITHUB}/UniversalDependencies/UD_English-EWT"
+        "/4c89b5833a70aa5ed3a00bad2f23f57992cc7df8/",
+        {
+            "en_ewt-ud-dev.conllu": (
+                "531a54ff90d6ab12201c5a50c3e78e6ddac4de69abc4bce5d275d3cd29efe2b6"
+            ),
+            "en_ewt-ud-test.conllu": (
+                "e266e515a0a7547657ed3d90d9ba46487d6bd251f27ad4269d4e8a427c8555cd"
+            ),
+        },
+    ),
+}
+CORPORA = tuple(_SOURCES)
+
+
+def find(corpus: str) -> Path | zipfile.Path | None:
+    """Return the first folder that has all of a corpus's files. Uses no network."""
+    if corpus not in _SOURCES:
+        raise ValueError(f"corpus must be one of {', '.join(CORPORA)}, not {corpus!r}")
+    names = _SOURCES[corpus].checksums
+    for folder in _places(corpus):
+        if all((folder / name).is_file() for name in names):
+            return folder
+    return None
+
+
+def read_file(corpus: str, name: str) -> bytes:
+    """Return the bytes of one file of a corpus that is on this machine."""
+    folder = find(corpus)
+    if folder is None:
+        raise FileNotFoundError(
+            f"the corpus {corpus} is missing: run `crfteach data`, or set CRFTEACH_DATA"
+        )
+    return (folder / name).read_bytes()
+
+
+def download(corpus: str) -> None:
+    """Fetch a corpus into the user's cache. Raises OSError if that fails."""
+    if os.environ.get("CRFTEACH_OFFLINE") == "1":
+        raise OSError("CRFTEACH_OFFLINE is 1")
+    address, checksums = _SOURCES[corpus]
+    pooch.get_logger().setLevel("WARNING")
+    downloader = pooch.HTTPDownloader(progressbar=sys.stderr.isatty(), timeout=15)
+    for name, checksum in checksums.items():
+        try:
+            pooch.retrieve(
+                address + name, checksum, name, _cache() / corpus, downloader=downloader
+            )
+        except ValueError as error:
+            raise OSError(f"{name} arrived with the wrong checksum") from error
+        except OSError as error:
+            reason = type(error).__name__
+            raise OSError(f"{address}{name} could not be fetched ({reason})") from error
+
+
+def _cache() -> Path:
+    return Path(pooch.os_cache("crfteach"))
+
+
+def _places(corpus: str) -> Iterator[Path | zipfile.Path]:
+    if chosen := os.environ.get("CRFTEACH_DATA"):
+        yield Path(chosen).expanduser() / corpus
+    yield _cache() / corpus
+    roots = [
+        Path(root) for root in os.environ.get("NLTK_DATA", "").split(os.pathsep) if root
+    ]
+    for parent in (Path.home(), os.environ.get("APPDATA"), sys.prefix):
+        roots += [Path(parent, "nltk_data")] if parent else []
+    for root in roots:
+        yield root / "corpora" / corpus
+        if zipfile.is_zipfile(archive := root / "corpora" / f"{corpus}.zip"):
+            yield zipfile.Path(archive, f"{corpus}/")

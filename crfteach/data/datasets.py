@@ -1,0 +1,55 @@
+"""The data that the chapters use: a real corpus if there is one, else its stand-in."""
+
+from typing import NamedTuple
+
+from crfteach.data import corpora, synthetic
+from crfteach.data.columns import Sentence, parse_columns, split_labels
+from crfteach.evaluation import keep_only
+
+
+class Dataset(NamedTuple):
+    """Training and test sequences (X) with their labels (y)."""
+
+    name: str
+    synthetic: bool
+    X_train: list[Sentence]
+    y_train: list[list[str]]
+    X_test: list[Sentence]
+    y_test: list[list[str]]
+
+    def __repr__(self) -> str:
+        """Describe the data, not list it: a saved notebook must not quote a corpus."""
+        sizes = f"{len(self.X_train):,} training and {len(self.X_test):,} test sequences"
+        return f"{self.name}: {sizes}"
+
+
+def load_chunking(only: str | None = None, stand_in: bool = True) -> Dataset:
+    """Load CoNLL-2000 as rows of (word, tag). only="NP" turns other chunks to O.
+
+    Without the corpus this prints a notice and gives synthetic sentences, or, if
+    stand_in is False, raises FileNotFoundError.
+    """
+    substitute = _substitutes("conll2000", stand_in)
+    if substitute:
+        train, test = synthetic.chunked_sentences(3000), synthetic.chunked_sentences(800, 1)
+    else:
+        train, test = (
+            parse_columns(corpora.read_file("conll2000", name), name).sentences
+            for name in ("train.txt", "test.txt")
+        )
+    (X_train, y_train), (X_test, y_test) = split_labels(train), split_labels(test)
+    if only:
+        y_train, y_test = ([keep_only(only, row) for row in y] for y in (y_train, y_test))
+    name = "synthetic sentences" if substitute else "CoNLL-2000"
+    return Dataset(name, substitute, X_train, y_train, X_test, y_test)
+
+
+def _substitutes(corpus: str, allowed: bool) -> bool:
+    if not allowed or corpora.find(corpus):
+        return False
+    print(
+        f"NOTICE: the corpus {corpus} is missing, so these are SYNTHETIC data.\n"
+        "The lessons hold, but the scores compare with no published ones.\n"
+        "To get the corpus, run `crfteach data` in a terminal."
+    )
+    return True

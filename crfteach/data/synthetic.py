@@ -1,0 +1,126 @@
+"""A synthetic stand-in for CoNLL-2000: English-like sentences from a small grammar.
+
+It teaches the same lessons as the real corpus. Many words are both noun and verb,
+the vocabulary has a long tail, and some tags are wrong, so context helps and no
+model is perfect.
+"""
+
+import random
+
+from crfteach.data.columns import Sentence
+
+_BOTH = "plan report watch train ship book study guard light name visit trade mark fish"
+_COMMON = {
+    "DT": "the a this some each that another",
+    "JJ": "old new small green quiet bright heavy early local light fine",
+    "NN": f"garden river teacher market city letter bridge farmer clock dog {_BOTH}",
+    "VB": f"find carry open follow build sell paint see bring {_BOTH}",
+    "NNP": "Monday Europe April Lisbon Venus Kenya",
+    "PRP": "it they she we he",
+    "CD": "two three ten 40 1999",
+    "MD": "will can may must",
+    "IN": "of in on near after with for before",
+    "RB": "often slowly again soon early today",
+}
+_CONFUSED = {
+    "NN": "VB JJ NNP",
+    "NNS": "VBZ",
+    "VB": "NN",
+    "VBZ": "NNS",
+    "VBD": "VBN",
+    "VBN": "VBD",
+    "VBG": "NN",
+    "JJ": "NN RB",
+    "RB": "JJ IN",
+    "NNP": "NN",
+}
+_INFLECTIONS = {"NNS": "s", "VBZ": "s", "VBD": "ed", "VBN": "ed", "VBG": "ing"}
+_TAG_NOISE = 0.1
+
+
+def chunked_sentences(count: int, seed: int = 0) -> list[Sentence]:
+    """Generate sentences of (word, tag, chunk label) rows."""
+    grammar = _Grammar(seed)
+    return [grammar.sentence() for _ in range(count)]
+
+
+class _Grammar:
+    def __init__(self, seed: int) -> None:
+        self.random = random.Random(seed)
+
+    def sentence(self) -> Sentence:
+        rows = self.clause()
+        if self.chance(0.25):
+            rows = [*self.prepositional(), (",", ",", "O"), *rows]
+        if self.chance(0.2):
+            rows += [("and", "CC", "O"), *self.clause()]
+        elif self.chance(0.2):
+            rows += [(self.pick("that because after"), "IN", "B-SBAR"), *self.clause()]
+        word, tag, label = rows[0]
+        return [(word[0].upper() + word[1:], tag, label), *rows[1:], (".", ".", "O")]
+
+    def clause(self) -> Sentence:
+        rows = self.noun_phrase()
+        if self.chance(0.3):
+            rows += self.prepositional()
+        if self.chance(0.1):
+            return [*rows, ("is", "VBZ", "B-VP"), *self.chunk("ADJP", ["JJ"])]
+        rows += self.chunk("VP", self.pick("VBZ VBD VBD VB MD+VB MD+RB+VB").split("+"))
+        # With two objects, only a guess can say where the first one ends.
+        for _ in range(self.random.choice([0, 1, 1, 1, 1, 1, 1, 2])):
+            rows += self.noun_phrase()
+        if self.chance(0.1):
+            rows += [("and", "CC", "O"), *self.noun_phrase()]
+        if self.chance(0.1):
+            rows += [*self.chunk("VP", ["VBG"]), *self.noun_phrase()]
+        while self.chance(0.35):
+            rows += self.prepositional()
+        return rows + (self.chunk("ADVP", ["RB"]) if self.chance(0.2) else [])
+
+    def prepositional(self) -> Sentence:
+        return self.chunk("PP", ["IN"]) + self.noun_phrase()
+
+    def noun_phrase(self) -> Sentence:
+        if self.chance(0.25):
+            return self.chunk("NP", self.pick("PRP PRP NNP NNP+NNP").split("+"))
+        tags = [self.pick("DT DT DT DT CD")] if self.chance(0.7) else []
+        while self.chance(0.4):
+            tags.append(self.pick("JJ JJ JJ JJ NN NN VBN VBG"))
+        rows = self.chunk("NP", [*tags, self.pick("NN NN NNS")])
+        if self.chance(0.04):
+            rows += [("and", "CC", "I-NP"), (*self.token("NNS"), "I-NP")]
+        return rows
+
+    def chunk(self, kind: str, tags: list[str]) -> Sentence:
+        return [
+            (*self.token(tag), f"{'I' if position else 'B'}-{kind}")
+            for position, tag in enumerate(tags)
+        ]
+
+    def token(self, tag: str) -> tuple[str, str]:
+        """Return a word of this kind, and the tag that a fallible tagger gives it."""
+        base = tag[:2] if tag in _INFLECTIONS else tag
+        if base in ("NN", "VB", "JJ", "NNP") and self.chance(0.4):
+            word = self.rare_word(base)
+        else:
+            word = self.pick(_COMMON[base])
+        ending = _INFLECTIONS.get(tag, "")
+        word = (word.removesuffix("e") if len(ending) > 1 else word) + ending
+        if tag in _CONFUSED and self.chance(_TAG_NOISE):
+            tag = self.pick(_CONFUSED[tag])
+        return word, tag
+
+    def rare_word(self, tag: str) -> str:
+        """Spell out a rank drawn from a Zipf-like law, so that most words are rare."""
+        rank = int(5000 ** self.random.random()) * 4 + ("NN", "VB", "JJ", "NNP").index(tag)
+        word = ""
+        while rank:
+            rank, digit = divmod(rank, 40)
+            word += "bdgklmpt"[digit % 8] + "aeiou"[digit // 8]
+        return word.capitalize() + "n" if tag == "NNP" else word + "n"
+
+    def pick(self, choices: str) -> str:
+        return self.random.choice(choices.split())
+
+    def chance(self, probability: float) -> bool:
+        return self.random.random() < probability

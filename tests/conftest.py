@@ -1,0 +1,47 @@
+"""Fixtures for all tests. None of them may reach the network."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from crfteach.data import corpora, split_labels
+from crfteach.data.datasets import load_chunking
+from crfteach.data.synthetic import chunked_sentences
+
+os.environ["CRFTEACH_OFFLINE"] = "1"
+os.environ["MPLBACKEND"] = "agg"
+
+
+@pytest.fixture(autouse=True)
+def _needs_corpora(request):
+    needs = request.node.get_closest_marker("corpus")
+    if needs and not all(map(corpora.find, corpora.CORPORA)):
+        pytest.skip("needs the corpora: run `crfteach data`")
+
+
+@pytest.fixture
+def noun_phrases():
+    return load_chunking("NP", stand_in=False)
+
+
+@pytest.fixture(scope="session")
+def small():
+    """Sixty synthetic sentences as (X, y), with rows of (word, tag)."""
+    return split_labels(chunked_sentences(60))
+
+
+@pytest.fixture
+def crfteach(tmp_path):
+    """Run the real command in a scratch folder."""
+
+    def run(*arguments, stdin=b"", status=0):
+        command = [sys.executable, "-m", "crfteach", *map(str, arguments)]
+        done = subprocess.run(command, cwd=tmp_path, input=stdin, capture_output=True)
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        assert "Traceback" not in done.stderr
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run

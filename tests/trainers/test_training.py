@@ -1,0 +1,100 @@
+import tracemalloc
+
+import numpy as np
+import pytest
+from scipy.sparse import csr_array
+
+from crfteach import CRF
+from crfteach.evaluation import evaluate
+from crfteach.features import Features
+from crfteach.scale.batch import Batch
+from crfteach.scale.corpus import Corpus
+from crfteach.trainers.monitor import TrainingWarning
+
+TRAINERS = ["lbfgs", "sga", "perceptron"]
+pytestmark = pytest.mark.filterwarnings("ignore:training stopped")
+
+
+def fit(data, **options):
+    return CRF(features="chunking", min_count=2, **options).fit(*data)
+
+
+@pytest.mark.parametrize("association", ["node", "edge", "both"])
+@pytest.mark.parametrize(
+    ("trainer", "batch_size"),
+    [("lbfgs", 1), ("sga", 1), ("sga", 8), ("perceptron", 1), ("perceptron", 8)],
+)
+def test_each_trainer_learns(small, trainer, batch_size, association):
+    options = {"trainer": trainer, "association": association, "batch_size": batch_size}
+    model = fit(small, max_iterations=12, **options)
+    assert evaluate(small[1], model.predict(small[0])).accuracy > 95
+    losses, seconds, evaluations = zip(*model.history_)
+    assert losses[-1] < losses[0]
+    assert list(seconds) == sorted(seconds)
+    assert evaluations[-1] >= len(evaluations)
+
+
+@pytest.mark.parametrize("trainer", TRAINERS)
+def test_running_out_of_iterations_is_said_and_warned_of(small, trainer, capsys):
+    with pytest.warns(TrainingWarning, match="max_iterations=1"):
+        model = fit(small, trainer=trainer, max_iterations=1)
+    assert "max_iterations=1" in model.stop_reason_
+    assert len(model.history_) == 1
+    assert "training" in capsys.readouterr().err  # the progress bar
+
+
+@pytest.mark.parametrize("rate", [1e3, 1e150, 1e308])
+def test_divergence_is_said_and_leaves_finite_weights(small, rate):
+    with pytest.warns(TrainingWarning, match="diverged.*learning_rate"):
+        model = fit(small, trainer="sga", learning_rate=rate)
+    assert np.isfinite(model.weights_).all()
+
+
+def test_sga_stops_when_the_likelihood_falls_and_keeps_the_best_pass(small):
+    model = fit(small, trainer="sga", sigma=0.5, max_iterations=100)
+    assert "log-likelihood fell" in model.stop_reason_
+    shorter = fit(small, trainer="sga", sigma=0.5, max_iterations=len(model.history_) - 1)
+    assert (model.weights_ == shorter.weights_).all()
+
+
+def test_the_perceptron_stops_at_no_mistakes_or_at_more():
+    separable = CRF(trainer="perceptron").fit([[["a"]], [["b"]]], [["A"], ["B"]])
+    assert "no mistakes" in separable.stop_reason_
+    torn = CRF(trainer="perceptron").fit([[["a"]]] * 6, [["A"], ["B"]] * 3)
+    assert "error rose" in torn.stop_reason_
+    assert torn.history_[-1].loss > torn.history_[-2].loss
+
+
+def test_rescaling_reaches_the_same_optimum(small):
+    plain, rescaled = (fit(small, rescale=on, tolerance=1e-13) for on in (False, True))
+    assert plain.history_[2].loss != rescaled.history_[2].loss
+    np.testing.assert_allclose(plain.weights_, rescaled.weights_, atol=1e-3)
+
+
+@pytest.mark.parametrize("trainer", ["sga", "perceptron"])
+def test_one_seed_gives_one_result(small, trainer):
+    first, again, other = (
+        fit(small, trainer=trainer, max_iterations=2, random_state=seed).weights_
+        for seed in (0, 0, 1)
+    )
+    assert (first == again).all()
+    assert (first != other).any()
+
+
+def test_an_online_step_allocates_nothing_the_size_of_the_model():
+    patterns = csr_array(([1.0, 1.0], [5, 900_000], [0, 1, 2]), shape=(2, 1_000_000))
+    corpus = Corpus(patterns, np.array([0, 1]), np.array([2]))
+    batch = Batch(Features("node", 1_000_000, 2), corpus, np.array([0]))
+    assert batch.touched().tolist() == [
+        10,
+        11,
+        1_800_000,
+        1_800_001,
+        *range(2_000_000, 2_000_004),
+    ]
+    tracemalloc.start()
+    batch.log_likelihood(np.zeros(8))
+    batch.mistakes(np.zeros(8))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 100_000
