@@ -4,6 +4,7 @@ The modules follow Tran and Phung, *A Practitioner Guide to Conditional Random F
 for Sequential Labelling* (2008), which the docstrings call "the guide".
 """
 
+from crfteach.course import check, hint, my_answers, solution
 from crfteach.model import CRF
 
-__all__ = ["CRF"]
+__all__ = ["CRF", "check", "hint", "my_answers", "solution"]

@@ -1,14 +1,19 @@
 """Checks on X and y, with errors that say where the trouble is."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from crfteach._vocabulary import Vocabulary
+from crfteach.extensions.constraints import iob2_forbidden
 from crfteach.lattice import Indices
 from crfteach.patterns import Patterns, read_token
 
 MAX_LABELS = 1_000
+
+Forbidden = str | Collection[tuple[str | None, str]]
+Pinned = Sequence[Mapping[int, str]] | None
 
 
 def read_sequences(
@@ -24,6 +29,11 @@ def read_sequences(
             sequence = extract(sequence) if extract and sequence else sequence
         except ValueError as error:
             raise ValueError(f"sequence {number}, {error}") from error
+        if not isinstance(sequence, list | tuple) or len(sequence) != length:
+            raise ValueError(
+                f"sequence {number}: the features function must return a list with an "
+                f"item for each of the {length} tokens, not {sequence!r:.60}"
+            )
         try:
             tokens.extend(map(read_token, sequence))
         except ValueError as error:  # the tokens before the bad one have been added
@@ -60,6 +70,28 @@ def read_labels(y: Any, lengths: Indices) -> tuple[list[str], Indices]:
         )
     index = {name: k for k, name in enumerate(names)}
     return names, np.array([index[label] for label in flat], dtype=np.intp)
+
+
+def read_rules(
+    forbidden: Forbidden, pinned: Pinned, vocabulary: Vocabulary, sequences: int
+) -> tuple[list[tuple[int | None, int]], list[dict[int, int]]]:
+    """Turn rules about label names into rules about label numbers."""
+    if forbidden == "iob2":
+        forbidden = iob2_forbidden(vocabulary.labels)
+    if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in forbidden):
+        raise ValueError(
+            f'forbidden must be "iob2" or pairs of labels, not {forbidden!r:.60}'
+        )
+    pinned = [{}] * sequences if pinned is None else pinned
+    if len(pinned) != sequences or not all(isinstance(pins, Mapping) for pins in pinned):
+        raise ValueError(
+            f"pinned needs a {{position: label}} for each of {sequences} sequences"
+        )
+    index = vocabulary.index_of
+    pairs = [
+        (None if pair[0] is None else index(pair[0]), index(pair[1])) for pair in forbidden
+    ]
+    return pairs, [{t: index(label) for t, label in pins.items()} for pins in pinned]
 
 
 def _nested(name: str, sequences: Any, example: str) -> list[list[Any]]:

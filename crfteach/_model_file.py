@@ -9,10 +9,20 @@ from typing import Any
 
 import numpy as np
 
+from crfteach.data.template import Template
 from crfteach.lattice import Floats
 
 FORMAT = 1
 MAX_BYTES = 2_000_000_000  # unpacked
+_HEADER = {
+    "labels": list,
+    "patterns": list,
+    "options": dict,
+    "normalised": str,
+    "history": list,
+    "stop_reason": str,
+    "metadata": dict,
+}
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
@@ -63,9 +73,46 @@ def read(path: str | os.PathLike[str]) -> tuple[dict[str, Any], Floats]:
             f"{path} has model format {version}, and this crfteach reads format "
             f"{FORMAT}; upgrade crfteach"
         )
-    if weights is None or weights.dtype.kind != "f" or not np.isfinite(weights).all():
+    if weights is None or weights.dtype != float or not np.isfinite(weights).all():
         raise damaged(path)
-    return header, weights.astype(float, copy=False)
+    if not all(isinstance(header.get(key), kind) for key, kind in _HEADER.items()):
+        raise damaged(path)
+    if not all(isinstance(name, str) for name in header["labels"] + header["patterns"]):
+        raise damaged(path)
+    return header, weights
+
+
+def options_as_data(options: dict[str, Any]) -> dict[str, Any]:
+    """Replace a template by its text, and a function by its name alone."""
+    source = options["features"]
+    if isinstance(source, Template):
+        source = {"template": source.text, "name": source.name}
+    elif callable(source):
+        source = {"function": getattr(source, "__name__", "a function")}
+    return options | {"features": source}
+
+
+def options_from_data(
+    path: str | os.PathLike[str], options: dict[str, Any], function: Any
+) -> dict[str, Any]:
+    """Undo ``options_as_data``, given the function if there was one."""
+    source = options.get("features")
+    was_function = isinstance(source, dict) and "function" in source
+    if was_function != (function is not None):
+        raise ValueError(
+            f"{path} was trained with features from Python code ({source!r:.60}): "
+            "use CRF.load(path, features=that_function)"
+            if was_function
+            else f"{path} knows its own features; load it without the argument"
+        )
+    if isinstance(source, dict):
+        try:
+            source = function or Template(
+                str(source.get("template")), str(source.get("name"))
+            )
+        except ValueError as error:
+            raise damaged(path) from error
+    return options | {"features": source, "cluster": None}
 
 
 def damaged(path: str | os.PathLike[str]) -> ValueError:

@@ -3,13 +3,16 @@
 import math
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from crfteach.data.pattern_sets import PATTERN_SETS
 from crfteach.features import ASSOCIATIONS
+from crfteach.scale.batch import Batch
+from crfteach.trainers.conjugate_gradient import MIXTURES
 
 # The guide's limits: §4.1 for L-BFGS, §7 for the others.
 MAX_ITERATIONS = {"lbfgs": 500, "sga": 20, "perceptron": 100}
+MAX_ITERATIONS |= dict.fromkeys([*MIXTURES, "algorithm-s", "algorithm-t"], 500)
 LEARNING_RATES = {"sga": 0.1, "perceptron": 0.01}
 
 
@@ -32,6 +35,9 @@ class Settings:
     block_size: int | None = None
     cluster: Any = None
     progress: bool = True
+    warm_start: bool = False
+
+    _batch_type: ClassVar[type[Batch]] = Batch
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Return the options by name, as scikit-learn expects."""
@@ -44,6 +50,12 @@ class Settings:
             raise ValueError(f"no option {unknown[0]!r}; there are {', '.join(known)}")
         vars(self).update(options)
         return self
+
+    def __sklearn_tags__(self) -> Any:
+        # Only scikit-learn calls this, so it is there to be imported.
+        from sklearn.utils import Tags, TargetTags
+
+        return Tags(estimator_type=None, target_tags=TargetTags(required=True))
 
     def __repr__(self) -> str:
         changed = (
@@ -69,11 +81,11 @@ class Settings:
 
         for name, choices in [
             ("trainer", [*MAX_ITERATIONS]),
-            ("association", ASSOCIATIONS),
+            ("association", [*ASSOCIATIONS, "continuity"]),
         ]:
             require(name, getattr(self, name) in choices, f"one of {', '.join(choices)}")
-        named = self.features in [None, *PATTERN_SETS]
-        require("features", named, f"one of {', '.join(PATTERN_SETS)}")
+        named = callable(self.features) or self.features in [None, *PATTERN_SETS]
+        require("features", named, f"{', '.join(PATTERN_SETS)}, a template or a function")
         for name in ("min_count", "batch_size", "max_iterations", "block_size"):
             if getattr(self, name) is not None or name in ("min_count", "batch_size"):
                 require(name, whole(name, 1), "a whole number, 1 or more")

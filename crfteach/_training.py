@@ -15,9 +15,12 @@ from crfteach.scale.batch import Batch
 from crfteach.scale.cluster import connect, on_cluster, worker_threads
 from crfteach.scale.corpus import Corpus
 from crfteach.scale.partitions import Objective, on_threads
-from crfteach.trainers.lbfgs import MEMORY, lbfgs, weight_scales
-from crfteach.trainers.monitor import Monitor, Outcome, Step
+from crfteach.trainers.conjugate_gradient import MIXTURES, conjugate_gradient
+from crfteach.trainers.iterative_scaling import feature_totals, iterative_scaling
+from crfteach.trainers.lbfgs import MEMORY, lbfgs
+from crfteach.trainers.monitor import INTERRUPTED, Monitor, Outcome, Step
 from crfteach.trainers.perceptron import perceptron
+from crfteach.trainers.rescaling import Rescaling
 from crfteach.trainers.sga import sga
 
 MAX_WEIGHTS = 100_000_000  # SciPy's L-BFGS indexes its workspace with 32 bits
@@ -25,7 +28,7 @@ MAX_WEIGHTS = 100_000_000  # SciPy's L-BFGS indexes its workspace with 32 bits
 
 def check_size(settings: Settings, features: Features) -> None:
     """Refuse a model that would not fit, before any of it is allocated."""
-    vectors = (2 * MEMORY + 18 if settings.trainer == "lbfgs" else 8) + _threads(settings)
+    vectors = (2 * MEMORY + 24 if settings.trainer == "lbfgs" else 8) + _threads(settings)
     needed, memory = 8 * vectors * features.size, psutil.virtual_memory().total
     if needed > memory or features.size > MAX_WEIGHTS:
         changes = ["raise min_count", "use fewer labels"]
@@ -47,26 +50,51 @@ def train(
     callback: Callable[[Step, Floats], object] | None,
 ) -> tuple[Outcome, list[Step]]:
     """Run the chosen trainer from the start weights."""
-    trainer, sigma = settings.trainer, settings.sigma
-    rate = settings.learning_rate or LEARNING_RATES.get(trainer, 0)
-    random = np.random.default_rng(settings.random_state)
+    if features.size == 0:
+        raise ValueError(
+            "no pattern is left to learn from; lower min_count, or add patterns"
+        )
     with ExitStack() as stack:
         # Our products are too small to gain from BLAS's threads, which fight with ours.
         stack.enter_context(threadpool_limits(1, "blas"))
-        if trainer != "perceptron":
-            blocks, loss = _whole_corpus(settings, features, corpus, stack)
-        if trainer in LEARNING_RATES:
-            batches = _batches(features, corpus, settings.batch_size, random)
-        limit = settings.max_iterations or MAX_ITERATIONS[trainer]
+        run = _prepare(settings, features, corpus, start, stack)
+        limit = settings.max_iterations or MAX_ITERATIONS[settings.trainer]
         monitor = stack.enter_context(closing(Monitor(limit, settings.progress, callback)))
-        if trainer == "perceptron":
-            outcome = perceptron(batches, start, monitor, rate, random)
-        elif trainer == "sga":
-            outcome = sga(batches, loss, start, monitor, rate, sigma, random)
-        else:
-            scales = weight_scales(blocks, len(start), sigma) if settings.rescale else 1.0
-            outcome = lbfgs(loss, start, monitor, settings.tolerance, scales)
-    return outcome, monitor.history
+        try:
+            return run(monitor), monitor.history
+        except KeyboardInterrupt:
+            if monitor.weights is None:
+                raise
+            return Outcome(monitor.weights, INTERRUPTED, finished=False), monitor.history
+
+
+def _prepare(
+    settings: Settings, features: Features, corpus: Corpus, start: Floats, stack: ExitStack
+) -> Callable[[Monitor], Outcome]:
+    """Arrange the corpus as the chosen trainer wants it, and return the run to be made."""
+    trainer, sigma, tolerance = settings.trainer, settings.sigma, settings.tolerance
+    rate = settings.learning_rate or LEARNING_RATES.get(trainer, 0)
+    random = np.random.default_rng(settings.random_state)
+    if trainer.startswith("algorithm"):
+        slack = trainer == "algorithm-s"
+        groups = _by_total(settings, features, corpus, slack)
+        return lambda monitor: iterative_scaling(
+            groups, start, monitor, tolerance, sigma, slack
+        )
+    if trainer == "perceptron":
+        batches = _batches(settings, features, corpus, random)
+        return lambda monitor: perceptron(batches, start, monitor, rate, random)
+    blocks, loss = _whole_corpus(settings, features, corpus, stack)
+    if trainer == "sga":
+        batches = _batches(settings, features, corpus, random)
+        return lambda monitor: sga(batches, loss, start, monitor, rate, sigma, random)
+    if trainer in MIXTURES:
+        return lambda monitor: conjugate_gradient(loss, start, monitor, tolerance, trainer)
+    if settings.rescale:
+        return lambda monitor: lbfgs(
+            loss, start, monitor, tolerance, Rescaling(features, blocks, sigma)
+        )
+    return lambda monitor: lbfgs(loss, start, monitor, tolerance)
 
 
 def _whole_corpus(
@@ -76,21 +104,33 @@ def _whole_corpus(
     client = settings.cluster and stack.enter_context(connect(settings.cluster))
     parts = worker_threads(client) if client else _threads(settings)
     groups = corpus.blocks(settings._block_size(features.label_count), parts)
-    blocks = [Batch(features, corpus, sentences) for sentences in groups]
+    blocks = [settings._batch_type(features, corpus, sentences) for sentences in groups]
     if client:
         return blocks, stack.enter_context(on_cluster(blocks, settings.sigma, client))
     return blocks, stack.enter_context(on_threads(blocks, settings.sigma, parts))
 
 
 def _batches(
-    features: Features, corpus: Corpus, batch_size: int, random: np.random.Generator
+    settings: Settings, features: Features, corpus: Corpus, random: np.random.Generator
 ) -> list[Batch]:
     """Group sentences of like length, so that a batch's positions are well filled."""
-    shuffled = random.permutation(len(corpus.lengths))
+    shuffled, size = random.permutation(len(corpus.lengths)), settings.batch_size
     order = shuffled[np.argsort(-corpus.lengths[shuffled], kind="stable")]
+    groups = np.split(order, range(size, len(order), size))
+    return [settings._batch_type(features, corpus, sentences) for sentences in groups]
+
+
+def _by_total(
+    settings: Settings, features: Features, corpus: Corpus, all_alike: bool
+) -> list[tuple[Batch, float]]:
+    """Group sentences by their total of features, or give all of them the largest."""
+    totals = feature_totals(features, corpus)
+    if all_alike:
+        totals[:] = totals.max()
     return [
-        Batch(features, corpus, order[k : k + batch_size])
-        for k in range(0, len(order), batch_size)
+        (settings._batch_type(features, corpus, block[totals[block] == total]), total)
+        for block in corpus.blocks(settings._block_size(features.label_count))
+        for total in np.unique(totals[block]).tolist()
     ]
 
 

@@ -31,9 +31,15 @@ class Features:
         self.on_nodes = association != "edge"
         self.on_edges = association != "node"
         one, pair = (label_count,), (label_count, label_count)
-        self._node_shape = (pattern_count, *one) if self.on_nodes else one
-        self._edge_shape = (pattern_count, *pair) if self.on_edges else pair
-        self.size = math.prod(self._node_shape) + math.prod(self._edge_shape)
+        self._node_shape: tuple[int, ...] = (pattern_count, *one) if self.on_nodes else one
+        self._edge_shape: tuple[int, ...] = (
+            (pattern_count, *pair) if self.on_edges else pair
+        )
+
+    @property
+    def size(self) -> int:
+        """How many weights there are."""
+        return math.prod(self._node_shape) + math.prod(self._edge_shape)
 
     def split(self, weights: Floats) -> tuple[Floats, Floats]:
         """View a flat vector as node weights and edge weights, shaped as above."""
@@ -73,8 +79,12 @@ class Features:
             edge_counts = edge.sum(axis=0)
         return np.concatenate([node_counts.ravel(), edge_counts.ravel()])
 
+    def restricted(self, patterns: Indices) -> "Features":
+        """Return the smaller model of this kind that has only the given patterns."""
+        return Features(self.association, len(patterns), self.label_count)
+
     def indices_of(self, patterns: Indices) -> Indices:
-        """Locate the weights of the smaller model that has only these patterns."""
+        """Locate the weights of ``restricted(patterns)`` in this model's vector."""
         labels, cut = self.label_count, math.prod(self._node_shape)
         node, edge = np.arange(labels), np.arange(cut, cut + labels**2)
         if self.on_nodes:

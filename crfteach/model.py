@@ -8,15 +8,22 @@ from typing import Any, Self
 import numpy as np
 
 from crfteach import _inputs, _model_file, _training
+from crfteach._inputs import Forbidden, Pinned
 from crfteach._settings import Settings
-from crfteach.data.pattern_sets import PATTERN_SETS
-from crfteach.features import Features
+from crfteach._vocabulary import Vocabulary, extractor
+from crfteach.data.template import Template
+from crfteach.evaluation import evaluate
+from crfteach.extensions.constraints import constrain
+from crfteach.extensions.decoding import n_best
+from crfteach.forward import log_partition
 from crfteach.lattice import Floats, Indices
+from crfteach.marginals import node_marginals
 from crfteach.patterns import Patterns, pattern_matrix, select_patterns
 from crfteach.scale import passes
 from crfteach.scale.batch import Batch
 from crfteach.scale.corpus import Corpus
 from crfteach.trainers.monitor import Step, TrainingWarning
+from crfteach.viterbi import viterbi
 
 Sequences = Iterable[Sequence[Any]]
 
@@ -25,22 +32,24 @@ class CRF(Settings):
     """A linear-chain conditional random field.
 
     Options:
-        trainer: "lbfgs", "sga" or "perceptron".
-        association: what patterns are tied to: "node", "edge" or "both".
+        trainer: "lbfgs", "sga" or "perceptron". For comparison there are also "steepest",
+            "fletcher-reeves", "polak-ribiere", "algorithm-s" and "algorithm-t".
+        association: what patterns are tied to: "node", "edge", "both" or "continuity".
         sigma: the Gaussian prior's standard deviation. The perceptron has no prior.
         min_count: patterns seen fewer times in training are dropped.
-        max_iterations: None gives the guide's 500, 20 or 100, by trainer.
+        max_iterations: None gives 20 for sga, 100 for the perceptron and 500 otherwise.
         tolerance: L-BFGS stops when the loss falls by less than this fraction.
         n_jobs: threads that share the loss and its gradient; -1 is one for each core.
         random_state: the seed for the order in which online trainers see sentences.
-        features: None if X holds patterns, or the pattern set that makes them from
-            rows of columns: "words" or "chunking".
+        features: None if X holds patterns, or what makes them from a sequence: "words",
+            "chunking", "rich-chunking", a ``Template``, or a function.
         learning_rate: None gives the guide's 0.1 for sga and 0.01 for the perceptron.
         batch_size: sentences in a step of an online trainer.
         rescale: whether L-BFGS works on rescaled weights, which takes fewer steps.
         block_size: tokens worked on at once, which bounds memory. None chooses it.
         cluster: a Dask client or scheduler address, to use in place of threads.
         progress: whether to show a progress bar.
+        warm_start: whether ``fit`` begins from the weights of the last fit.
 
     After ``fit``:
         labels_: the S label names, sorted.
@@ -56,64 +65,113 @@ class CRF(Settings):
         X: Sequences,
         y: Iterable[Sequence[str]],
         callback: Callable[[Step, Floats], object] | None = None,
+        start: "CRF | None" = None,
     ) -> Self:
         """Learn weights from sequences of tokens and their sequences of labels.
 
-        ``callback(step, weights)`` is called after each step.
+        ``callback(step, weights)`` is called after each step. Training begins from the
+        weights of ``start``, matched by name. Ctrl-C ends it and keeps the last step.
         """
         self._check_settings()
-        extract = PATTERN_SETS.get(self.features)
-        tokens, lengths = _inputs.read_sequences(X, extract)
+        if isinstance(self.features, Template) and not self.features.edge_lines:
+            unconnected = "has no B line, so each label is chosen without its neighbours"
+            warnings.warn(f"{self.features.name} {unconnected}", stacklevel=2)
+        tokens, lengths = _inputs.read_sequences(X, extractor(self.features))
         names, labels = _inputs.read_labels(y, lengths)
-        patterns = select_patterns(tokens, self.min_count)
-        features = Features(self.association, len(patterns), len(names))
-        _training.check_size(self, features)
-        corpus = Corpus(pattern_matrix(tokens, patterns), labels, lengths[lengths > 0])
+        selected = [*select_patterns(tokens, self.min_count)]
+        vocabulary = Vocabulary(names, selected, self.association, self.features)
+        _training.check_size(self, vocabulary.features)
+        matrix = pattern_matrix(tokens, vocabulary.patterns)
         del tokens  # the matrix has replaced them, and they can be large
-        start = np.zeros(features.size)
-        outcome, self.history_ = _training.train(self, features, corpus, start, callback)
-        self.labels_, self.patterns_, self.weights_ = names, patterns, outcome.weights
-        self.stop_reason_ = outcome.reason
-        self.metadata_: dict[str, Any] = {}
-        # Kept apart from the options, which may change while these weights stay.
-        self._features, self._extract = features, extract
-        self._fitted_options = self.get_params() | {"cluster": None}
+        if start is None and self.warm_start and hasattr(self, "weights_"):
+            start = self
+        weights = np.zeros(vocabulary.features.size)
+        if start is not None:
+            weights = vocabulary.carry_over(start._fitted(), start.weights_)
+        corpus = Corpus(matrix, labels, lengths[lengths > 0])
+        outcome, history = _training.train(
+            self, vocabulary.features, corpus, weights, callback
+        )
+        self._adopt(vocabulary, outcome.weights, history, outcome.reason)
         if not outcome.finished:
             warnings.warn(
                 f"training stopped: {outcome.reason}", TrainingWarning, stacklevel=2
             )
         return self
 
-    def predict(self, X: Sequences) -> list[list[str]]:
-        """Return the labels of each sequence's best path."""
+    def predict(
+        self, X: Sequences, forbidden: Forbidden = (), pinned: Pinned = None
+    ) -> list[list[str]]:
+        """Return the labels of each sequence's best path.
+
+        forbidden is "iob2", or (earlier, later) labels that may not be neighbours; an
+        earlier of None is the start. pinned has {position: label} for each sequence.
+        """
+        if forbidden or pinned is not None:
+            paths = self._each(X, forbidden, pinned, viterbi)
+            return [[self.labels_[s] for s in path] for path in paths]
         tokens, lengths = self._read(X)
         path = np.empty(len(tokens), np.intp)
         for batch, node, edge in self._lattices(tokens, lengths):
             path[batch.rows] = passes.best_paths(node, edge, batch.packing)
         return _cut([self.labels_[s] for s in path.tolist()], lengths)
 
-    def predict_marginals(self, X: Sequences) -> list[list[dict[str, float]]]:
+    def predict_marginals(
+        self, X: Sequences, forbidden: Forbidden = (), pinned: Pinned = None
+    ) -> list[list[dict[str, float]]]:
         """Return, for each token of each sequence, the probability of each label."""
+        if forbidden or pinned is not None:
+            tables = self._each(
+                X, forbidden, pinned, lambda *x: node_marginals(*x).tolist()
+            )
+            return [[dict(zip(self.labels_, row)) for row in table] for table in tables]
         tokens, lengths = self._read(X)
         table = np.empty((len(tokens), len(self.labels_)))
         for batch, node, edge in self._lattices(tokens, lengths):
             table[batch.rows] = passes.forward_backward(node, edge, batch.packing).node
         return _cut([dict(zip(self.labels_, row)) for row in table.tolist()], lengths)
 
+    def predict_n_best(
+        self, X: Sequences, n: int, forbidden: Forbidden = (), pinned: Pinned = None
+    ) -> list[list[tuple[list[str], float]]]:
+        """Return each sequence's n best labellings, with their probabilities."""
+
+        def ranked(node: Floats, edge: Floats) -> list[tuple[list[str], float]]:
+            log_z = log_partition(node, edge)
+            return [
+                ([self.labels_[s] for s in path], float(np.exp(score - log_z)))
+                for path, score in n_best(node, edge, n)
+            ]
+
+        return self._each(X, forbidden, pinned, ranked)
+
+    def score(self, X: Sequences, y: Iterable[Sequence[str]]) -> float:
+        """Return the fraction of tokens labelled rightly, for scikit-learn's searches."""
+        return evaluate(y, self.predict(X)).accuracy / 100
+
     def lattice(self, sequence: Sequence[Any]) -> tuple[Floats, Floats]:
         """Return one sequence's node and edge scores, with labels as in ``labels_``."""
-        tokens, _ = self._read([sequence])
-        patterns = pattern_matrix(tokens, self.patterns_)
-        node, edge = self._features.potentials(self.weights_, patterns)
-        return node, edge.copy()  # not a view that could change the weights
+        for _, node, edge in self._lattices(*self._read([sequence])):
+            return node, edge
+        raise ValueError("the sequence is empty, and a lattice needs a position")
+
+    def weights_for(self, label: str, later: str | None = None) -> dict[str, float]:
+        """Return each pattern's weight for a label, or for the edge from it to a later one.
+
+        A weight that belongs to no pattern, such as a plain transition, is "(plain)".
+        """
+        vocabulary = self._fitted()
+        cell = [vocabulary.index_of(name) for name in (label, later) if name is not None]
+        names, table = vocabulary.tables(self.weights_)[len(cell) - 1]
+        return dict(zip(names, np.moveaxis(table, 0, -1)[tuple(cell)].tolist()))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the model to a file, under exactly this name."""
-        self._require_fitted()
         header = {
-            "options": self._fitted_options,
-            "labels": self.labels_,
+            "labels": self._fitted().labels,
             "patterns": list(self.patterns_),
+            "options": _model_file.options_as_data(self._fitted_options),
+            "normalised": self._batch_type.normalised,
             "history": self.history_,
             "stop_reason": self.stop_reason_,
             "metadata": self.metadata_,
@@ -121,35 +179,48 @@ class CRF(Settings):
         _model_file.write(path, header, self.weights_)
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> Self:
-        """Read a model that ``save`` wrote. No code in the file is run."""
+    def load(
+        cls, path: str | os.PathLike[str], features: Callable[[Any], Any] | None = None
+    ) -> Self:
+        """Read a model that ``save`` wrote. No code in the file is run.
+
+        So a model whose features were a Python function needs that function again.
+        """
         header, weights = _model_file.read(path)
+        if header["normalised"] != cls._batch_type.normalised:
+            raise ValueError(f"{path} holds another kind of model than a {cls.__name__}")
+        options = _model_file.options_from_data(path, header["options"], features)
         try:
-            model = cls(**header["options"] | {"cluster": None})
+            model = cls(**options)
             model._check_settings()
-            model.labels_ = list(header["labels"])
-            model.patterns_ = {name: m for m, name in enumerate(header["patterns"])}
-            model.history_ = [Step(*step) for step in header["history"]]
-            model.stop_reason_ = str(header["stop_reason"])
-            model.metadata_ = dict(header["metadata"])
-        except (KeyError, TypeError, ValueError) as error:
+            history = [Step(*step) for step in header["history"]]
+        except (TypeError, ValueError) as error:
             raise _model_file.damaged(path) from error
-        features = Features(model.association, len(model.patterns_), len(model.labels_))
-        named = model.labels_ and all(isinstance(name, str) for name in model.labels_)
-        if not named or weights.shape != (features.size,):
+        names = header["labels"], header["patterns"]
+        vocabulary = Vocabulary(*names, model.association, model.features)
+        if not vocabulary.labels or weights.shape != (vocabulary.features.size,):
             raise _model_file.damaged(path)
-        model.weights_, model._features = weights, features
-        model._extract = PATTERN_SETS.get(model.features)
-        model._fitted_options = model.get_params()
+        model._adopt(vocabulary, weights, history, header["stop_reason"])
+        model.metadata_ = header["metadata"]
         return model
 
-    def _require_fitted(self) -> None:
+    def _adopt(
+        self, vocabulary: Vocabulary, weights: Floats, history: list[Step], reason: str
+    ) -> None:
+        self.labels_, self.patterns_ = vocabulary.labels, vocabulary.patterns
+        self.weights_, self.history_, self.stop_reason_ = weights, history, reason
+        self.metadata_: dict[str, Any] = {}
+        # Kept apart from the options, which may change while these weights stay.
+        self._vocabulary = vocabulary
+        self._fitted_options = self.get_params() | {"cluster": None}
+
+    def _fitted(self) -> Vocabulary:
         if not hasattr(self, "weights_"):
-            raise ValueError("this CRF has no weights yet: call fit, or use CRF.load")
+            raise ValueError("this model has no weights yet: call fit, or use load")
+        return self._vocabulary
 
     def _read(self, X: Sequences) -> tuple[list[Patterns], Indices]:
-        self._require_fitted()
-        return _inputs.read_sequences(X, self._extract)
+        return _inputs.read_sequences(X, self._fitted().extract)
 
     def _lattices(
         self, tokens: list[Patterns], lengths: Indices
@@ -162,8 +233,26 @@ class CRF(Settings):
             pattern_matrix(tokens, self.patterns_), unknown, lengths[lengths > 0]
         )
         for sentences in corpus.blocks(self._block_size(len(self.labels_))):
-            batch = Batch(self._features, corpus, sentences)
+            batch = self._batch_type(self._vocabulary.features, corpus, sentences)
             yield batch, *batch.lattice(self.weights_[batch.touched()])
+
+    def _each(
+        self, X: Sequences, forbidden: Forbidden, pinned: Pinned, infer: Callable[..., Any]
+    ) -> list[Any]:
+        """Apply a one-sentence algorithm to each sequence's lattice, under the rules."""
+        tokens, lengths = self._read(X)
+        pairs, pins = _inputs.read_rules(forbidden, pinned, self._vocabulary, len(lengths))
+        results = []
+        for number, (own, pin) in enumerate(zip(_cut(tokens, lengths), pins)):
+            try:
+                lattices = self._lattices(own, np.array([len(own)]))
+                found = [
+                    infer(*constrain(node, edge, pairs, pin)) for _, node, edge in lattices
+                ]
+            except ValueError as error:
+                raise ValueError(f"sequence {number}: {error}") from None
+            results.append(found[0] if found else [])
+        return results
 
 
 def _cut(flat: list[Any], lengths: Indices) -> list[list[Any]]:

@@ -6,7 +6,6 @@ A token is a list of pattern names, each with the value 1, or a dict of values.
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, repeat
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -69,7 +68,10 @@ def pattern_matrix(tokens: Sequence[Patterns], columns: Mapping[str, int]) -> cs
 def _flatten(name: str, entry: Any) -> Iterator[tuple[str, float]]:
     if isinstance(entry, str):
         yield f"{name}:{entry}", 1.0
-    elif isinstance(entry, float | int | Real | np.bool_) and abs(entry) < _LARGEST:
+    elif (
+        isinstance(entry, float | int | np.floating | np.integer | np.bool_)
+        and -_LARGEST < entry < _LARGEST
+    ):
         yield name, float(entry)
     elif isinstance(entry, Mapping):
         for key, inner in entry.items():

@@ -45,3 +45,11 @@ def crfteach(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture
+def without_corpora(tmp_path, monkeypatch):
+    """Point every place that corpora are looked for at an empty folder."""
+    places = "CRFTEACH_DATA NLTK_DATA HOME USERPROFILE APPDATA LOCALAPPDATA XDG_CACHE_HOME"
+    for variable in places.split():
+        monkeypatch.setenv(variable, str(tmp_path))

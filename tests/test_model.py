@@ -134,3 +134,97 @@ def test_a_sequence_of_100_000_tokens_is_tagged_correctly():
 def test_the_import_is_light():
     code = "import crfteach, sys; print({'matplotlib', 'hypothesis'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"set()"
+
+
+@pytest.fixture
+def stray():
+    """A model whose lattice for [x, y] is node [[5, 0, 0], [0, 1, 3]] over O, B, I."""
+    model = CRF().fit([[["x"], ["y"], ["y"]]], [["O", "B", "I"]])
+    assert (model.labels_, model.patterns_) == (["B", "I", "O"], {"y": 0, "x": 1})
+    model.weights_ = np.array([1, 3, 0, 0, 0, 5] + [0] * 9, float)
+    return model
+
+
+def test_iob2_rules_bind_paths_marginals_and_n_best(stray):
+    sentences = [[["x"], ["y"]], []]
+    assert stray.predict(sentences) == [["O", "I"], []]
+    assert stray.predict(sentences, "iob2") == [["O", "B"], []]
+    paths, _ = stray.predict_n_best(sentences, 9, "iob2")
+    assert ["".join(path) for path, _ in paths] == ["OB", "OO", "BI", "BB", "BO"]
+    assert sum(probability for _, probability in paths) == pytest.approx(1)
+    (first, second), _ = stray.predict_marginals(sentences, "iob2")
+    assert (first["I"], second["I"]) == (0, pytest.approx(paths[2][1]))
+
+
+def test_pins_and_forbidden_pairs_by_name(stray):
+    sentence = [[["x"], ["y"]]]
+    assert stray.predict(sentence, [("O", "I")], pinned=[{1: "I"}]) == [["B", "I"]]
+    for rules, cause in [
+        ({"pinned": [{0: "I"}], "forbidden": "iob2"}, "sequence 0: no path"),
+        ({"pinned": [{2: "I"}]}, "position 2"),
+        ({"pinned": {0: "I"}}, "for each of 1"),
+        ({"forbidden": [("O", "X")]}, "no label 'X'"),
+        ({"forbidden": "bio"}, "pairs of labels"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            stray.predict(sentence, **rules)
+
+
+def test_weights_by_name(stray):
+    assert stray.weights_for("I") == {"y": 3, "x": 0}
+    assert stray.weights_for("O", "I") == {"(plain)": 0}
+    model = CRF(association="edge").fit(X, Y)
+    assert model.weights_for("I", "O")["sat"] > 0 > model.weights_for("O", "I")["sat"]
+
+
+def test_continuity_learns_whether_labels_persist():
+    for labels, sign in [("AAAABBBB", 1), ("ABABABAB", -1)]:
+        model = CRF(association="continuity").fit([[[]] * 8], [[*labels]])
+        assert model.weights_.shape == (1,)
+        assert np.sign(model.weights_for("A", "A")["(plain)"]) == sign
+
+
+@pytest.mark.parametrize("association", ["node", "edge", "both", "continuity"])
+def test_a_warm_start_matches_weights_by_name(association):
+    model = CRF(association=association, warm_start=True).fit(X, Y)
+    before = model.weights_for("I"), model.weights_for("B", "B")
+    # A step too small to matter, on data with a new first label and new patterns.
+    model.set_params(trainer="sga", learning_rate=1e-12, max_iterations=1)
+    with pytest.warns(UserWarning):
+        model.fit([[["new"], ["new"]], *X[::-1]], [["A", "A"], *Y[::-1]])
+    for old, new in zip(before, (model.weights_for("I"), model.weights_for("B", "B"))):
+        assert new == pytest.approx({name: old.get(name, 0) for name in new}, abs=1e-9)
+
+
+def test_a_features_function_is_named_in_the_file_and_not_stored(tmp_path):
+    def lengths(words):
+        return [{"length": len(word), "bias": 1} for word in words]
+
+    CRF(features=lengths).fit([["a", "elephant"]], [["short", "long"]]).save(tmp_path / "m")
+    with pytest.raises(ValueError, match="lengths.*features=that_function"):
+        CRF.load(tmp_path / "m")
+    assert CRF.load(tmp_path / "m", lengths).predict([["hippopotamus"]]) == [["long"]]
+    with pytest.raises(ValueError, match="an item for each of the 1 tokens"):
+        CRF(features=lambda words: []).fit([["a"]], [["B"]])
+
+
+@pytest.mark.parametrize(
+    "trainer", ["lbfgs", "sga", "perceptron", "algorithm-t", "steepest"]
+)
+def test_ctrl_c_keeps_the_weights_so_far(trainer):
+    seen = []
+
+    def interrupt(step, weights):
+        seen.append(weights.copy())
+        raise KeyboardInterrupt
+
+    with pytest.warns(UserWarning, match="interrupted"):
+        model = CRF(trainer).fit(X, Y, interrupt)
+    assert model.weights_.any()
+    assert (model.weights_ == seen[0]).all()
+
+
+@pytest.mark.parametrize("trainer", ["algorithm-s", "algorithm-t"])
+def test_iterative_scaling_refuses_negative_values(trainer):
+    with pytest.raises(ValueError, match="values of 0 or more"):
+        CRF(trainer).fit([[{"temp": -1.0}]], [["cold"]])

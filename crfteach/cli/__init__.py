@@ -7,7 +7,7 @@ import warnings
 
 import typer
 
-from crfteach.cli import _course, _models
+from crfteach.cli import _course, _evaluate, _exercises, _reproduce, _tag, _train
 from crfteach.cli._terminal import notice
 
 app = typer.Typer(
@@ -18,10 +18,15 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(_course.start)
+app.command()(_exercises.check)
+app.command()(_exercises.hint)
+app.command()(_exercises.solution)
+app.command()(_exercises.grade)
+app.command()(_train.train)
+app.command()(_tag.tag)
+app.command()(_evaluate.evaluate)
+app.command()(_reproduce.reproduce)
 app.command()(_course.data)
-app.command()(_models.train)
-app.command()(_models.tag)
-app.command()(_models.evaluate)
 
 
 def main() -> None:

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
-from crfteach.data import corpora, synthetic
-from crfteach.data.columns import Sentence, parse_columns, split_labels
+from crfteach.data import corpora, synthetic, zulu
+from crfteach.data._document import Document, Sentence
+from crfteach.data._layout import Options
+from crfteach.data.files import split_labels
 from crfteach.evaluation import keep_only
 
 
@@ -34,7 +36,7 @@ def load_chunking(only: str | None = None, stand_in: bool = True) -> Dataset:
         train, test = synthetic.chunked_sentences(3000), synthetic.chunked_sentences(800, 1)
     else:
         train, test = (
-            parse_columns(corpora.read_file("conll2000", name), name).sentences
+            Document(corpora.read_file("conll2000", name), name, Options()).sentences()
             for name in ("train.txt", "test.txt")
         )
     (X_train, y_train), (X_test, y_test) = split_labels(train), split_labels(test)
@@ -42,6 +44,36 @@ def load_chunking(only: str | None = None, stand_in: bool = True) -> Dataset:
         y_train, y_test = ([keep_only(only, row) for row in y] for y in (y_train, y_test))
     name = "synthetic sentences" if substitute else "CoNLL-2000"
     return Dataset(name, substitute, X_train, y_train, X_test, y_test)
+
+
+def load_tagging(stand_in: bool = True) -> Dataset:
+    """Load the English Web Treebank as rows of (word,), labelled with Penn tags.
+
+    Its development part serves for training. The stand-in is as for ``load_chunking``.
+    """
+    if substitute := _substitutes("ud-ewt", stand_in):
+        train, test = (
+            split_labels(synthetic.chunked_sentences(1000, k))[0] for k in (2, 3)
+        )
+    else:
+        names, options = (
+            ("en_ewt-ud-dev.conllu", "en_ewt-ud-test.conllu"),
+            Options(label_column="xpos"),
+        )
+        train, test = (
+            Document(corpora.read_file("ud-ewt", name), name, options).sentences()
+            for name in names
+        )
+    name = "synthetic sentences" if substitute else "English Web Treebank"
+    return Dataset(name, substitute, *split_labels(train), *split_labels(test))
+
+
+def load_zulu(stand_in: bool = True) -> tuple[list[list[str]], bool]:
+    """Return Ukwabelana's words, each a list of segments, and whether they are synthetic."""
+    if _substitutes("ukwabelana", stand_in):
+        return zulu.synthetic_words(6000), True
+    name = "2010.07.17.WordListSegmented.txt"
+    return zulu.parse_ukwabelana(corpora.read_file("ukwabelana", name), name), False
 
 
 def _substitutes(corpus: str, allowed: bool) -> bool:

@@ -63,7 +63,32 @@ def words(sentence: Rows) -> list[list[str]]:
     return patterns
 
 
-PATTERN_SETS: dict[str, Callable[[Rows], Any]] = {"chunking": chunking, "words": words}
+def rich_chunking(sentence: Rows) -> list[list[str]]:
+    """The chunking patterns, with spelling, and words paired with tags."""
+    folded = _padded([word.casefold() for word in _column(sentence, 0)])
+    tags, patterns = _padded(_column(sentence, 1)), chunking(sentence)
+    for t, word in enumerate(_column(sentence, 0)):
+        w, p = folded[t : t + 5], tags[t : t + 5]
+        patterns[t] += [
+            f"folded[0]={w[2]}",
+            f"shape={_shape(word)}",
+            f"prefix={w[2][:3]}",
+            *(f"suffix{size}={w[2][-size:]}" for size in (1, 2, 3, 4)),
+            *(f"word[{k}],tag[0]={w[2 + k]} {p[2]}" for k in (-1, 0, 1)),
+            *(f"word[0],tag[{k}]={w[2]} {p[2 + k]}" for k in (-1, 1)),
+            *(f"word[{k}],tag[{k}]={w[2 + k]} {p[2 + k]}" for k in (-1, 1)),
+            f"word[0],tag[-1,1]={w[2]} {p[1]} {p[3]}",
+            f"word[-2,-1]={w[0]} {w[1]}",
+            f"word[1,2]={w[3]} {w[4]}",
+        ]
+    return patterns
+
+
+PATTERN_SETS: dict[str, Callable[[Rows], Any]] = {
+    "words": words,
+    "chunking": chunking,
+    "rich-chunking": rich_chunking,
+}
 
 
 def _column(sentence: Rows, index: int) -> list[str]:

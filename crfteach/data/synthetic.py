@@ -7,7 +7,7 @@ model is perfect.
 
 import random
 
-from crfteach.data.columns import Sentence
+from crfteach.data._document import Sentence
 
 _BOTH = "plan report watch train ship book study guard light name visit trade mark fish"
 _COMMON = {

@@ -21,20 +21,25 @@ _MOST_VOICES = 4  # chosen on held-out training sentences
 class Batch:
     """Some sentences of a corpus, longest first. Methods take ``weights[touched()]``."""
 
+    normalised = "globally"  # one Z for the whole sentence, as against an MEMM's many
+
     def __init__(self, features: Features, corpus: Corpus, sentences: Indices) -> None:
         self.packing = packing = Packing(corpus.lengths[sentences])
         self.rows = corpus.starts[sentences][packing.sentence] + packing.position
         self.labels = corpus.labels[self.rows]
         self.patterns, self._active = _drop_empty_columns(corpus.patterns[self.rows])
         self._whole = features
-        self.features = Features(
-            features.association, len(self._active), features.label_count
-        )
+        self.features = features.restricted(self._active)
         self._true_cells = self._cells(self.labels)
+        # Kept only if about as small as the patterns, so that memory follows the data.
+        small = self.features.size <= 3 * self.patterns.nnz
+        self._touched = features.indices_of(self._active) if small else None
 
     def touched(self) -> Indices:
         """Return where this batch's weights lie in the vector of the whole model."""
-        return self._whole.indices_of(self._active)
+        if self._touched is None:
+            return self._whole.indices_of(self._active)
+        return self._touched
 
     def lattice(self, weights: Floats) -> tuple[Floats, Floats]:
         """Return node (N, S) and edge (N-D, S, S) or (S, S)."""
@@ -67,8 +72,11 @@ class Batch:
         if self.packing.sentences > _MOST_VOICES:
             plain = _MOST_VOICES / self.packing.sentences
             node, edge = self.features.split(change)
-            node.T[...] *= self._damping if self.features.on_nodes else plain
-            edge.T[...] *= self._damping if self.features.on_edges else plain
+            on_nodes, on_edges = self.features.on_nodes, self.features.on_edges
+            node.T[...] *= self._damping[: len(node)] if on_nodes else plain
+            edge.T[...] *= (
+                self._damping[len(self._active) - len(edge) :] if on_edges else plain
+            )
         return change
 
     @cached_property
@@ -79,11 +87,11 @@ class Batch:
         seen[sentence, self.patterns.indices] = True
         return np.minimum(1, _MOST_VOICES / seen.sum(axis=0))
 
-    def observed_squares(self) -> Floats:
-        """Total each feature's square on the true paths: its count, if it is binary."""
-        old = self.patterns  # not old.power(2), which would first sort every row
-        squares = csr_array((old.data**2, old.indices, old.indptr), shape=old.shape)
-        return self.features.counts(squares, *self._usage(self._true_cells))
+    def observed(self, power: int = 1) -> Floats:
+        """Total each feature, or a power of it, on the true paths."""
+        old = self.patterns  # not old.power(), which would first sort every row
+        raised = csr_array((old.data**power, old.indices, old.indptr), shape=old.shape)
+        return self.features.counts(raised, *self._usage(self._true_cells))
 
     def _usage(self, cells: tuple[Indices, Indices]) -> tuple[np.ndarray, np.ndarray]:
         """Count how often a path uses each node and each edge."""

@@ -35,17 +35,20 @@ def best_paths(node: Floats, edge: Floats, packing: Packing) -> Indices:
     # With labels on the first axes, NumPy's inner loops run along the many sentences.
     best = node.T.copy()  # (S, N); here it includes the cell's own node score
     shared = edge.ndim == 2
+    step = edge[:, :, None]
     # best[j, t] = node[t, j] + max_i best[i, t-1] + edge[t-1, i, j]
     for before, here, edges in packing.steps:
-        step = edge[:, :, None] if shared else edge[edges].transpose(1, 2, 0)
-        best[:, here] += (best[:, None, before] + step).max(axis=0)
+        step = step if shared else edge[edges].transpose(1, 2, 0)
+        best[:, here] += np.maximum.reduce(best[:, None, before] + step)
     if not (best.max(axis=0) > -np.inf).all():
         raise ValueError(NO_PATH)
     # Right for last tokens. The others follow, a back-pointer computed only when needed.
     path = best.argmax(axis=0)
     for before, here, edges in reversed(packing.steps):
         chosen = path[here]
-        into = edge[:, chosen] if shared else edge[edges][range(len(chosen)), :, chosen].T
+        into = (
+            edge.take(chosen, 1) if shared else edge[edges][range(len(chosen)), :, chosen].T
+        )
         path[before] = (best[:, before] + into).argmax(axis=0)
     return path
 

@@ -4,12 +4,11 @@ import numpy as np
 from scipy.optimize import OptimizeResult, minimize
 
 from crfteach.lattice import Floats
-from crfteach.scale.batch import Batch
 from crfteach.scale.partitions import Objective
-from crfteach.trainers.monitor import Monitor, Outcome
+from crfteach.trainers.monitor import STUCK, Monitor, Outcome, converged
+from crfteach.trainers.rescaling import Rescaling
 
 MEMORY = 5  # past steps kept; each costs two vectors the size of the weights
-_CURVATURE_PER_OCCURRENCE = 0.005  # a typical p(1 - p) once most labels are learnt
 
 
 def lbfgs(
@@ -17,23 +16,22 @@ def lbfgs(
     start: Floats,
     monitor: Monitor,
     tolerance: float,
-    scales: Floats | float = 1.0,
+    rescaling: Rescaling | None = None,
 ) -> Outcome:
-    """Minimise the loss until it improves by less than the fraction tolerance.
+    """Minimise the loss until it improves by less than the fraction tolerance."""
+    scales = rescaling.scales if rescaling else 1.0
+    to_weights = rescaling.weights if rescaling else np.copy
+    evaluations, latest = 0, start
 
-    The optimiser moves u, where weights = scales · u. Scales change the route taken,
-    never the optimum.
-    """
-    evaluations = 0
-
-    def rescaled_loss(u: Floats) -> tuple[float, Floats]:
-        nonlocal evaluations
-        evaluations += 1
-        value, gradient = loss(scales * u)
+    def loss_of(u: Floats) -> tuple[float, Floats]:
+        nonlocal evaluations, latest
+        evaluations, latest = evaluations + 1, to_weights(u)
+        value, gradient = loss(latest)
         return value, scales * gradient  # the chain rule
 
     def record(intermediate_result: OptimizeResult) -> None:
-        monitor.record(intermediate_result.fun, evaluations, scales * intermediate_result.x)
+        # A line search ends at the point that it tried last.
+        monitor.record(intermediate_result.fun, evaluations, latest)
 
     options = {
         "maxcor": MEMORY,
@@ -43,33 +41,18 @@ def lbfgs(
         "gtol": 1e-10,
     }
     result = minimize(
-        rescaled_loss,
+        loss_of,
         start / scales,
         jac=True,
         method="L-BFGS-B",
         callback=record,
         options=options,
     )
-    weights = scales * result.x
+    weights = to_weights(result.x)
     if result.status == 1:
         return monitor.out_of_time(weights)
     if np.abs(result.jac).max() <= options["gtol"]:
         return Outcome(weights, "converged: the gradient is zero")
     if result.success:
-        return Outcome(
-            weights, f"converged: the loss fell by less than {tolerance:g} of itself"
-        )
-    reason = "the line search found no lower loss; if patterns have huge values, scale them"
-    return Outcome(weights, reason, finished=False)
-
-
-def weight_scales(blocks: list[Batch], size: int, sigma: float) -> Floats:
-    """Guess 1 / √curvature for each weight, so that one step length suits them all.
-
-    The loss bends sharply along the weight of a common feature, and along that of a
-    rare one hardly more than the prior does.
-    """
-    counts = np.zeros(size)
-    for block in blocks:
-        np.add.at(counts, block.touched(), block.observed_squares())
-    return 1 / np.sqrt(_CURVATURE_PER_OCCURRENCE * counts + 1 / sigma**2)
+        return converged(weights, tolerance)
+    return Outcome(weights, STUCK, finished=False)

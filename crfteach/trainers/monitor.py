@@ -11,6 +11,9 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # without ipywidgets, tqdm warns and draws text
     from tqdm.auto import tqdm
 
+STUCK = "the line search found no lower loss; scale any huge pattern values"
+INTERRUPTED = "interrupted; the weights are those of the last whole step"
+
 
 class TrainingWarning(UserWarning):
     """Training ended before its trainer's own rule said that it was finished."""
@@ -30,6 +33,18 @@ class Outcome(NamedTuple):
     weights: Floats
     reason: str
     finished: bool = True  # False if it was cut short, which deserves a warning
+
+
+def is_small_gain(before: float, after: float, tolerance: float) -> bool:
+    """The stopping rule of SciPy's L-BFGS, for the other trainers that see all the data."""
+    return before - after <= tolerance * max(abs(before), abs(after), 1)
+
+
+def converged(weights: Floats, tolerance: float) -> Outcome:
+    """The outcome of a run whose loss has stopped falling."""
+    return Outcome(
+        weights, f"converged: the loss fell by less than {tolerance:g} of itself"
+    )
 
 
 class Monitor:

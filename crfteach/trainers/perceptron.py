@@ -34,8 +34,8 @@ def perceptron(
             wrong, change = batches[k].mistakes(weights[touched])
             if change is not None:
                 change = batches[k].damp(change)
-                weights[touched] += change
-                missed[touched] += steps * change
+                np.add.at(weights, touched, change)
+                np.add.at(missed, touched, steps * change)
             errors += wrong
             steps += 1
         average = learning_rate * (weights - missed / steps)

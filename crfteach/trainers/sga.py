@@ -58,5 +58,5 @@ def sga_pass(
         scale *= shrink
         if abs(scale) < 1e-9:  # too small to divide by
             scale, vector = 1.0, scale * vector
-        vector[touched] += learning_rate / scale * batch.damp(gradient)
+        np.add.at(vector, touched, learning_rate / scale * batch.damp(gradient))
     return scale * vector

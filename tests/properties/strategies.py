@@ -1,11 +1,15 @@
 """Recipes from which Hypothesis makes lattices and corpora, awkward ones included."""
 
+from functools import partial
+
 import numpy as np
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from scipy.sparse import csr_array, vstack
 
 from crfteach import enumeration
+from crfteach.extensions._template_features import TemplateFeatures
+from crfteach.extensions.continuity import ContinuityFeatures
 from crfteach.features import ASSOCIATIONS, Features
 from crfteach.scale.corpus import Corpus
 
@@ -13,6 +17,11 @@ WHOLE = st.integers(-2, 2).map(float)  # so few values that paths often tie
 MODERATE = WHOLE | st.floats(-5, 5)
 FORBIDDING = MODERATE | st.just(-np.inf)
 EXTREME = FORBIDDING | st.sampled_from([-1000.0, 1000.0])
+
+# Each way to tie M patterns to S labels.
+MODELS = {name: partial(Features, name) for name in ASSOCIATIONS}
+MODELS["continuity"] = ContinuityFeatures
+MODELS["template"] = lambda M, S: TemplateFeatures(M // 2, M, S)
 
 
 def tables(shape, scores):
@@ -39,13 +48,13 @@ def passable_lattices():
 
 
 @st.composite
-def problems(draw, associations=ASSOCIATIONS, scores=MODERATE, most_sentences=3):
+def problems(draw, associations=tuple(MODELS), scores=MODERATE, most_sentences=3):
     """(features, weights, sentences), a sentence being (patterns, labels).
 
     Sentences differ in length, and patterns are absent, binary or real-valued.
     """
     pattern_count, label_count = draw(st.integers(1, 3)), draw(st.integers(1, 3))
-    features = Features(draw(st.sampled_from(associations)), pattern_count, label_count)
+    features = MODELS[draw(st.sampled_from(associations))](pattern_count, label_count)
     values = st.sampled_from([0.0, 1.0, 0.5, -2.0])
     sentences = []
     for length in draw(st.lists(st.integers(1, 4), min_size=1, max_size=most_sentences)):

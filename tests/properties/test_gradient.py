@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from strategies import assert_close, problems
+from strategies import MODELS, assert_close, problems
 
 from crfteach import enumeration
-from crfteach.features import ASSOCIATIONS
 from crfteach.likelihood import log_likelihood
 
 SIGMA = 2.0
@@ -23,7 +22,7 @@ def test_the_likelihood_is_that_of_the_true_paths_with_one_prior(problem):
     assert_close(log_likelihood(features, weights, sentences, SIGMA)[0], expected)
 
 
-@pytest.mark.parametrize("association", ASSOCIATIONS)
+@pytest.mark.parametrize("association", MODELS)
 @settings(max_examples=30)
 @given(data=st.data())
 def test_the_gradient_equals_finite_differences(association, data):

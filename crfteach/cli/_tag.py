@@ -1,0 +1,99 @@
+"""``crfteach tag``."""
+
+import sys
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from crfteach import evaluation
+from crfteach.cli._files import Column, Encoding, File, Format, Header, read_document
+from crfteach.cli._terminal import printable
+from crfteach.data import split_labels
+from crfteach.data._document import Document
+from crfteach.data._layout import PREDICTED
+from crfteach.model import CRF
+
+
+def tag(
+    file: File,
+    model: Annotated[Path, Option(help="A model that `train` wrote.")],
+    nbest: Annotated[
+        int, Option(min=0, max=100, help="Add a column for each best path.")
+    ] = 0,
+    marginals: Annotated[
+        bool, Option("--marginals", help="Add a column for each label.")
+    ] = False,
+    iob2: Annotated[bool, Option("--iob2", help="Let I-X follow only B-X or I-X.")] = False,
+    encoding: Encoding = None,
+    format: Format = None,
+    header: Header = None,
+    word_column: Column = None,
+    label_column: Column = None,
+    sentence_column: Column = None,
+) -> None:
+    """Print a file with one more column: the predicted label."""
+    crf = CRF.load(model)
+    if crf.features is None:
+        raise ValueError(f"{model} was trained on ready-made patterns; use it from Python")
+    document = read_document(locals())
+    X, gold = _inputs_and_gold(document, crf)
+    forbidden = "iob2" if iob2 else ()
+    names, added = [PREDICTED], [[label] for label in chain(*crf.predict(X, forbidden))]
+    if marginals:
+        names += [f"probability of {label}" for label in crf.labels_]
+        for cells, token in zip(added, chain(*crf.predict_marginals(X, forbidden))):
+            cells += [f"{label}/{probability:.4f}" for label, probability in token.items()]
+    if nbest:
+        names += [f"path {rank}" for rank in range(1, nbest + 1)]
+        rows = iter(added)
+        for sentence, paths in zip(X, crf.predict_n_best(X, nbest, forbidden)):
+            paths += [(["_"] * len(sentence), 0.0)] * (nbest - len(paths))
+            for t in range(len(sentence)):
+                next(rows).extend(
+                    f"{path[t]}/{probability:.4f}" for path, probability in paths
+                )
+    text = document.tagged(
+        names, added, _mapped_gold(document, gold, crf.metadata_.get("only"))
+    )
+    sys.stdout.buffer.write((printable(text) if sys.stdout.isatty() else text).encode())
+    sys.stdout.flush()
+
+
+def _inputs_and_gold(document: Document, crf: CRF) -> tuple[list[Any], int | None]:
+    """Return the rows that the model takes, and the column of true labels if there is one."""
+    if document.format == "conllu" and not document.options.label_column:
+        column = crf.metadata_.get("conllu_column")
+        document.options = replace(document.options, label_column=column)
+    inputs, gold, _ = document.roles()
+    X, columns = (
+        document.sentences(labelled=False),
+        crf.metadata_.get("columns", len(inputs)),
+    )
+    if gold is None and len(inputs) - 1 == columns:
+        return split_labels(X)[0], inputs[-1]
+    # The words set reads only the word, so a header that names it settles the matter.
+    if len(inputs) == columns or (
+        crf.features == "words" and (document.header or len(inputs) == 1)
+    ):
+        return X, gold
+    raise ValueError(
+        f"{document.name} has {len(inputs)} columns; the model takes {columns}, "
+        "or one more with the true label"
+    )
+
+
+def _mapped_gold(
+    document: Document, column: int | None, only: Any
+) -> list[tuple[int, str]]:
+    """Turn other chunk types to O, if the model knows one type and the column has chunks."""
+    if column is None or not only:
+        return []
+    gold = [cells[column] for cells in document.cells.values()]
+    if not evaluation.marks_chunks(filter(None, gold)):
+        return []
+    return [
+        (column, old and new) for old, new in zip(gold, evaluation.keep_only(only, gold))
+    ]

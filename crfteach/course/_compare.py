@@ -1,0 +1,96 @@
+"""Comparing an answer with the expected one: type, then shape, then values."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+
+def difference(names: Sequence[str], expected: Any, actual: Any, tolerance: float) -> str:
+    """Say what is first wrong with an answer, or return "" if nothing is.
+
+    Several names mean a tuple of results. An expected set may come in any order.
+    """
+    if actual is None:
+        return "Your function returned None. Is a return missing?"
+    if len(names) > 1:
+        if not (isinstance(actual, tuple | list) and len(actual) == len(names)):
+            return (
+                f"Return {len(names)} things: {', '.join(names)}. Yours is {brief(actual)}"
+            )
+        parts = zip(names, expected, actual)
+        return next(
+            filter(None, (difference([n], e, a, tolerance) for n, e, a in parts)), ""
+        )
+    if isinstance(expected, list | set):
+        return _items(names[0], expected, actual)
+    return _numbers(names[0], np.asarray(expected), actual, tolerance)
+
+
+def as_numbers(value: Any) -> np.ndarray | None:
+    """Return the value as an array of floats, if it is made of real numbers."""
+    try:
+        array = np.asarray(value)
+    except (TypeError, ValueError):
+        return None
+    return array.astype(float) if array.dtype.kind in "iuf" else None
+
+
+def brief(value: Any, limit: int = 160) -> str:
+    """Write a value on one line, as Python that would make it again."""
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf" and value.ndim:
+        if not value.size:
+            return f"np.zeros({value.shape})"
+        text = f"np.array({brief(value.tolist(), limit)})"
+    elif isinstance(value, list | tuple | set):
+        items = sorted(value, key=repr) if isinstance(value, set) else value[:200]
+        text = ", ".join(brief(item, limit) for item in items)
+        text = f"({text})" if isinstance(value, tuple) else f"[{text}]"
+    elif isinstance(value, float | np.floating):
+        text = re.sub("inf|nan", r"np.\g<0>", repr(round(float(value), 3) + 0))
+    else:
+        text = repr(value.item() if isinstance(value, np.generic) else value)
+    return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def plain(value: Any) -> Any:
+    """Turn arrays, tuples and NumPy's scalars into lists and Python's own."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return [*map(plain, value)] if isinstance(value, list | tuple | range) else value
+
+
+def _items(name: str, expected: list | set, actual: Any) -> str:
+    if not isinstance(actual, list | tuple | set | range | np.ndarray | Iterator):
+        return f"{name} should be a list, yours is {brief(actual)}"
+    ours, theirs = (
+        plain([*expected]),
+        plain([*np.atleast_1d(actual)] if isinstance(actual, np.ndarray) else [*actual]),
+    )
+    if isinstance(expected, set):
+        ours, theirs = sorted(ours, key=repr), sorted(theirs, key=repr)
+    return (
+        ""
+        if ours == theirs
+        else f"{name} should be {brief(expected)}, yours is {brief(actual)}"
+    )
+
+
+def _numbers(name: str, expected: np.ndarray, actual: Any, tolerance: float) -> str:
+    array = as_numbers(actual)
+    if array is None:
+        kind = "an array of numbers" if expected.ndim else "a number"
+        return f"{name} should be {kind}, yours is {brief(actual)}"
+    # An empty list cannot say what its other dimensions would have been.
+    if array.shape != expected.shape and not (array.shape == (0,) and expected.size == 0):
+        wanted = f"have shape {expected.shape}" if expected.ndim else "be one number"
+        return f"{name} should {wanted}, yours has shape {array.shape}"
+    right = np.isclose(array.reshape(expected.shape), expected, tolerance, tolerance)
+    if right.all():
+        return ""
+    cell = tuple(np.argwhere(~right)[0].tolist()) if expected.ndim else ()
+    ours, theirs = float(expected[cell]), float(array[cell])
+    digits = next((d for d in range(3, 12) if round(ours, d) != round(theirs, d)), 12)
+    ours_text, theirs_text = (f"{round(x, digits) + 0:.12g}" for x in (ours, theirs))
+    return f"{name}{[*cell] if cell else ''} should be {ours_text}, yours is {theirs_text}"

@@ -1,0 +1,103 @@
+"""What a task is, and what checking one gives."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Case = tuple[Any, ...]  # the arguments of one call
+Function = Callable[..., Any]
+Random = np.random.Generator
+
+PASSED, FAILED, NOT_STARTED = "passed", "not yet", "not started"
+
+
+class Large(NamedTuple):
+    """A last case, which only the right kind of algorithm gets through."""
+
+    case: Callable[[Random], Case]
+    answer: Function  # quicker than the oracle
+    advice: str
+    lines: int = 60_000  # of the learner's own code that may be run
+    megabytes: float = 1.5
+
+
+@dataclass(frozen=True)
+class Task:
+    """A function for the learner to write, and the oracle that it is held to."""
+
+    signature: str  # "forward(node, edge) -> log_alpha"
+    chapter: int
+    points: int
+    cases: Callable[[Random], Iterable[Case]]  # smallest and most ordinary first
+    answer: Function
+    # What to say when the learner's numbers are those of the function.
+    mistakes: Mapping[str, Function] = field(default_factory=dict)
+    may_use: tuple[str, ...] = ()  # functions of this package
+    large: Large | None = None
+    # For tasks with several right answers: accepts(answer, *case).
+    accepts: Callable[..., bool] | None = None
+    tolerance: float = 1e-7
+
+    @property
+    def name(self) -> str:
+        """The name of the learner's function."""
+        return self.signature.partition("(")[0]
+
+    @property
+    def arguments(self) -> list[str]:
+        """The names of its arguments."""
+        return self.signature.partition("(")[2].partition(")")[0].replace(",", " ").split()
+
+    @property
+    def returns(self) -> list[str]:
+        """The names of what it returns."""
+        return self.signature.partition("-> ")[2].split(", ")
+
+
+@dataclass(frozen=True)
+class OpenTask:
+    """A task with no one answer, such as a test to write. It brings its own judge.
+
+    ``judge(call, function, random)`` returns whether it passed, and what to say.
+    ``call(function, *arguments)`` runs the learner's code under the grader's eye.
+    """
+
+    name: str
+    chapter: int
+    points: int
+    judge: Callable[[Function, Function, Random], tuple[bool, str]]
+    may_use: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The verdict on one task. ``str(result)`` is the feedback."""
+
+    task: str
+    status: str
+    feedback: str = ""
+    _picture: dict[str, Any] | None = field(default=None, compare=False)
+
+    @property
+    def passed(self) -> bool:
+        """Whether the answer is right."""
+        return self.status == PASSED
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return f"{self.task}: {self.status}. {self.feedback}".rstrip()
+
+    def _ipython_display_(self) -> None:
+        print("✓" if self.passed else "✗" if self.status == FAILED else "○", self)
+        if self._picture:
+            from crfteach.plots import show
+            from crfteach.plots._comparison import plot_comparison
+
+            show(
+                plot_comparison(**self._picture),
+                "The failing lattice: expected, and yours.",
+            )

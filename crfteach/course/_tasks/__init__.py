@@ -1,0 +1,41 @@
+"""Every task's cases, oracle and known mistakes. Statements and hints are in the notebooks."""
+
+import difflib
+
+from crfteach.course._task import OpenTask, Task
+from crfteach.course._tasks import (
+    batching,
+    beyond,
+    chunks,
+    features,
+    inference,
+    paths,
+    testing,
+    training,
+)
+
+TASKS: dict[str, Task | OpenTask] = {
+    task.name: task
+    for task in sorted(
+        [
+            *chunks.TASKS,
+            *paths.TASKS,
+            *features.TASKS,
+            *inference.TASKS,
+            *training.TASKS,
+            *testing.TASKS,
+            *batching.TASKS,
+            *beyond.TASKS,
+        ],
+        key=lambda task: task.chapter,
+    )
+}
+
+
+def find_task(name: str) -> Task | OpenTask:
+    """Look a task up, or raise an error that suggests the nearest name."""
+    if name not in TASKS:
+        nearest = difflib.get_close_matches(str(name), TASKS, 1)
+        advice = f"did you mean {nearest[0]}?" if nearest else "`crfteach check` lists them"
+        raise ValueError(f"there is no task called {name!r}; {advice}")
+    return TASKS[name]

@@ -1,0 +1,135 @@
+"""Lattices to try, and the mistakes that any function of a lattice can make."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from crfteach.course._task import Case, Function, Large, Random
+from crfteach.forward import log_partition
+from crfteach.lattice import Floats, Indices
+from crfteach.viterbi import max_forward
+
+# (T, S), with different sizes on the two axes wherever that can expose a mix-up.
+SIZES = [(1, 2), (2, 2), (3, 2), (2, 3), (4, 3), (1, 1), (3, 1), (5, 2)]
+
+TRANSPOSED = "Your numbers are what edge[t, j, i] would give. Rows are the earlier label."
+MAX_FOR_SUM = "You take the maximum where a sum is needed. In logs, a sum is np.logaddexp."
+NOT_LOGS = "Those are the values themselves, and the task asks for their logs."
+LOGS = "Those are logs, and the task asks for probabilities."
+UNNORMALISED = "These are weights with no normalisation. Divide by their total."
+WRONG_SIGN = "The sign is wrong."
+
+
+def scores(random: Random, *shape: int) -> Floats:
+    """Small whole numbers, which are easy to work with on paper."""
+    return random.integers(-2, 4, shape).astype(float)
+
+
+def lattice(random: Random, length: int, labels: int) -> tuple[Floats, Floats]:
+    """One ordinary lattice."""
+    return scores(random, length, labels), scores(random, length - 1, labels, labels)
+
+
+def ordinary(random: Random) -> Iterator[Case]:
+    """Ordinary lattices, smallest first."""
+    for size in SIZES:
+        for _ in range(6 if size[0] <= 3 and size[1] == 2 else 2):
+            yield lattice(random, *size)
+
+
+def awkward(random: Random, impassable: bool = False) -> Iterator[Case]:
+    """Ordinary lattices, then forbidden cells, then huge scores."""
+    yield from ordinary(random)
+    unreachable = lattice(random, 3, 2)
+    unreachable[1][:, :, 1] = -np.inf
+    yield unreachable
+    for rare in ([-np.inf], [1000, -1000], [1000, -1000, -np.inf]):
+        for size in SIZES[:5] * 3:
+            case = lattice(random, *size)
+            for array in case:
+                chosen = random.random(array.shape) < 0.35
+                array[chosen] = random.choice(rare, chosen.sum())
+            if impassable or log_partition(*case) > -np.inf:
+                yield case
+
+
+def extended(
+    lattices: Callable[[Random], Iterator[Case]], more: Callable[[Random, int, int], Case]
+) -> Callable[[Random], Iterator[Case]]:
+    """Give each lattice the further arguments more(random, T, S)."""
+    return lambda random: (
+        (*case, *more(random, *case[0].shape)) for case in lattices(random)
+    )
+
+
+def any_path(random: Random, length: int, labels: int) -> Case:
+    """A path as one further argument."""
+    return (random.integers(labels, size=length),)
+
+
+def too_long_to_list(answer: Function, *more: Any) -> Large:
+    """A lattice that a recursion gets through, and enumeration does not."""
+    advice = "Enumeration of every path will not do. Fill a table, a position at a time."
+    return Large(lambda random: (*lattice(random, 18, 2), *more), answer, advice)
+
+
+def misreadings(right: Function, unread: str = "") -> dict[str, Function]:
+    """The answers that come from reading the lattice wrongly.
+
+    unread is "first" or "last" if the right answer never uses that position's node scores.
+    """
+
+    def on(change: Function) -> Function:
+        return lambda node, edge, *more: right(*change(node, edge), *more)
+
+    mistakes = {
+        TRANSPOSED: on(lambda node, edge: (node, edge.transpose(0, 2, 1))),
+        "The node scores are lost: your numbers are what node = 0 would give.": on(
+            lambda node, edge: (0 * node, edge)
+        ),
+        "The edge scores are lost: your numbers are what edge = 0 would give.": on(
+            lambda node, edge: (node, 0 * edge)
+        ),
+        "The first position's node score is lost.": on(lambda n, e: (without(n, 0), e)),
+        "The last position's node score is lost.": on(lambda n, e: (without(n, -1), e)),
+        "Each node score is counted twice.": on(lambda node, edge: (2 * node, edge)),
+        "The first position's node score is counted twice.": on(
+            lambda node, edge: (2 * node - without(node, 0), edge)
+        ),
+        "The last position's node score is counted twice.": on(
+            lambda node, edge: (2 * node - without(node, -1), edge)
+        ),
+        "Your edge index is off by one: edge[t] joins position t to t + 1.": on(
+            lambda node, edge: (node, np.roll(edge, 1, axis=0))
+        ),
+        "You use edge[0] at every position, but each step has its own matrix.": on(
+            lambda node, edge: (node, np.broadcast_to(edge[:1], edge.shape))
+        ),
+    }
+    return {text: f for text, f in mistakes.items() if f"The {unread} position" not in text}
+
+
+def without(node: Floats, position: int) -> Floats:
+    """The node scores with those at one position set to 0."""
+    node = node.copy()
+    node[position] = 0
+    return node
+
+
+def mirrored(function: Function, node: Floats, edge: Floats) -> Floats:
+    """Apply a left-to-right function from the right."""
+    return function(node[::-1], edge[::-1].transpose(0, 2, 1))[::-1]
+
+
+def best_before(node: Floats, edge: Floats) -> Floats:
+    """(T, S): the forward table with max for sum."""
+    return max_forward(node, edge)[0]
+
+
+def greedy(node: Floats, edge: Floats) -> Indices:
+    """The path that takes the best next step each time."""
+    path = [node[0].argmax()]
+    for t in range(1, len(node)):
+        path.append((edge[t - 1, path[-1]] + node[t]).argmax())
+    return np.array(path)

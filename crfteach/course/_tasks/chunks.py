@@ -1,0 +1,199 @@
+"""Tasks about chunks: finding and scoring them (chapter 1), and a chunker (chapter 10)."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from crfteach.course._compare import as_numbers, brief
+from crfteach.course._task import Case, Function, OpenTask, Random, Task
+from crfteach.course._tasks._lattices import WRONG_SIGN, scores
+from crfteach.data.synthetic import chunked_sentences
+from crfteach.evaluation import chunks, evaluate, keep_only
+from crfteach.lattice import Floats
+
+Labels = list[str]
+LEAST_F1 = 72
+
+
+def _labellings(random: Random) -> Iterator[Case]:
+    for length in (1, 2, 3, 4):
+        yield from (([*labels],) for labels in product("BIO", repeat=length))
+    yield (random.choice([*"BIO"], 12).tolist(),)
+
+
+def _illegal(labels: Labels, start: str = "O", after: str = "O") -> list[int]:
+    pairs = enumerate(zip([start, *labels], labels))
+    return [t for t, (earlier, label) in pairs if label == "I" and earlier in after]
+
+
+def _spans(labels: Labels) -> list[tuple[int, int]]:
+    return [(start, end) for _, start, end in chunks(labels)]
+
+
+def _labelled_pairs(random: Random) -> Iterator[Case]:
+    for count, length in [(1, 1), (1, 2), (1, 3), (2, 2), (3, 5)]:
+        for _ in range(8):
+            gold = random.choice([*"BIO"], (count, length))
+            changed = random.choice([*"BIO"], gold.shape)
+            yield (
+                gold.tolist(),
+                np.where(random.random(gold.shape) < 0.4, changed, gold).tolist(),
+            )
+    yield [["O"]], [["O"]]
+
+
+def _score(gold: list[Labels], predicted: list[Labels], name: str = "f1") -> float:
+    return getattr(evaluate(gold, predicted).chunks, name)
+
+
+def _error_kinds(
+    gold: Labels, predicted: Labels, touching: int = 0
+) -> tuple[int, int, int]:
+    found = _spans(predicted)
+    exact = [span in found for span in _spans(gold)]
+    overlaps = [
+        any(max(start, a) < min(end, b) + touching for a, b in found)
+        for start, end in _spans(gold)
+    ]
+    return sum(exact), sum(overlaps) - sum(exact), overlaps.count(False)
+
+
+def _neighbourhoods(random: Random) -> Iterator[Case]:
+    for length, labels in [(1, 2), (2, 2), (3, 2), (3, 3), (4, 3)] * 4:
+        path, t = random.integers(labels, size=length), int(random.integers(length))
+        rival = int(path[t] + random.integers(1, labels)) % labels
+        yield scores(random, length, labels), scores(random, labels, labels), path, t, rival
+
+
+def _lead(
+    node: Floats, transitions: Floats, path: np.ndarray, t: int, rival: int
+) -> Floats:
+    def terms(labels: np.ndarray) -> Floats:
+        edges = [0, *transitions[labels[:-1], labels[1:]], 0]
+        return np.array([edges[t], node[t, labels[t]], edges[t + 1]])
+
+    return terms(path) - terms(np.where(np.arange(len(path)) == t, rival, path))
+
+
+def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[bool, str]:
+    sentences = chunked_sentences(450, seed=int(random.integers(1_000_000)))
+    words = [[row[0] for row in sentence] for sentence in sentences]
+    gold = [[x[0] for x in keep_only("NP", (row[2] for row in rows))] for rows in sentences]
+    paths = [["BIO".index(label) for label in labels] for labels in gold]
+    tag = call(train, words[:250], paths[:250])
+    if not callable(tag):
+        return (
+            False,
+            f"It should return a function that tags words; yours gave {brief(tag)}",
+        )
+    predicted = []
+    for sentence in words[250:]:
+        path = as_numbers(answer := call(tag, sentence))
+        if (
+            path is None
+            or path.shape != (len(sentence),)
+            or not np.isin(path, range(3)).all()
+        ):
+            return (
+                False,
+                f"{len(sentence)} words need as many of 0, 1 and 2, not {brief(answer)}",
+            )
+        predicted.append(["BIO"[int(label)] for label in path])
+    f1 = _score(gold[250:], predicted)
+    verdict = f"Your chunker has F1 {f1:.1f} on 200 held-out synthetic sentences"
+    return f1 >= LEAST_F1, f"{verdict}; the bar is {LEAST_F1}."
+
+
+TASKS: list[Task | OpenTask] = [
+    Task(
+        "illegal_steps(labels) -> positions",
+        chapter=1,
+        points=1,
+        cases=_labellings,
+        answer=_illegal,
+        mistakes={
+            "An I at the very start continues nothing either.": lambda x: _illegal(
+                x, start="B"
+            ),
+            "At position 0, labels[t - 1] wraps round to the last label.": (
+                lambda labels: _illegal(labels, start=labels[-1])
+            ),
+            "An I may follow another I.": lambda labels: _illegal(labels, after="IO"),
+        },
+    ),
+    Task(
+        "find_chunks(labels) -> chunks",
+        chapter=1,
+        points=2,
+        cases=_labellings,
+        answer=_spans,
+        mistakes={
+            "Your ends are one short: end is the position after the chunk, as in a slice.": (
+                lambda labels: [(start, end - 1) for start, end in _spans(labels)]
+            ),
+            "A chunk that is still open when the sentence ends is lost.": (
+                lambda labels: [span for span in _spans(labels) if span[1] < len(labels)]
+            ),
+            "A B always starts a new chunk, even straight after another.": (
+                lambda labels: _spans([label.replace("B", "I") for label in labels])
+            ),
+            "An I with nothing to continue starts a chunk too.": (
+                lambda labels: [span for span in _spans(labels) if labels[span[0]] == "B"]
+            ),
+        },
+    ),
+    Task(
+        "chunk_f1(gold, predicted) -> f1",
+        chapter=1,
+        points=2,
+        cases=_labelled_pairs,
+        answer=_score,
+        mistakes={
+            "That is a fraction, and the task asks for percent.": lambda *c: (
+                _score(*c) / 100
+            ),
+            "That is token accuracy. F1 counts whole chunks.": lambda *c: (
+                evaluate(*c).accuracy
+            ),
+            "That is the ordinary mean of precision and recall. F1 is their harmonic mean.": (
+                lambda *case: (
+                    (_score(*case, name="precision") + _score(*case, name="recall")) / 2
+                )
+            ),
+            "You average over sentences. Pool the counts first, and divide once.": (
+                lambda gold, guess: np.mean([_score([a], [b]) for a, b in zip(gold, guess)])
+            ),
+        },
+    ),
+    Task(
+        "error_kinds(gold, predicted) -> exact, boundary, missed",
+        chapter=10,
+        points=2,
+        cases=lambda random: ((a[0], b[0]) for a, b in _labelled_pairs(random)),
+        answer=_error_kinds,
+        mistakes={
+            "You sort the predicted chunks. It is the true ones that are to be sorted.": (
+                lambda gold, predicted: _error_kinds(predicted, gold)
+            ),
+            "Chunks that only touch share no token, so they do not overlap.": (
+                lambda *case: _error_kinds(*case, touching=1)
+            ),
+        },
+        may_use=("chunks",),
+    ),
+    Task(
+        "lead_over(node, transitions, path, t, rival) -> parts",
+        chapter=10,
+        points=2,
+        cases=lambda random: sorted(_neighbourhoods(random), key=lambda case: case[0].size),
+        answer=_lead,
+        mistakes={
+            WRONG_SIGN: lambda *case: -_lead(*case),
+            "The transitions are transposed. Rows are the earlier label.": (
+                lambda node, transitions, *more: _lead(node, transitions.T, *more)
+            ),
+        },
+    ),
+    OpenTask("train_chunker", chapter=10, points=6, judge=_judge_chunker),
+]

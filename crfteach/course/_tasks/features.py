@@ -1,0 +1,126 @@
+"""Tasks about patterns and potentials (chapter 3)."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from crfteach.course._task import Case, Random, Task
+from crfteach.course._tasks._lattices import scores
+from crfteach.lattice import Floats
+
+Patterns = list[list[int]]
+
+
+def _sentences(random: Random) -> Iterator[Case]:
+    for length in (1, 2, 3, 4):
+        words = random.choice(
+            ["The", "Night", "train", "stops", "A"], length, False
+        ).tolist()
+        yield from ((words, t) for t in range(length))
+    yield ["OK", "a"], 0
+
+
+def _window(words: list[str], t: int, before: str = "<start>") -> set[str]:
+    previous, word, following = [before, *map(str.lower, words), "<end>"][t : t + 3]
+    return {
+        "bias",
+        f"word={word}",
+        f"suffix={word[-2:]}",
+        f"previous={previous}",
+        f"next={following}",
+    }
+
+
+def _tokens(random: Random) -> Iterator[Case]:
+    for count in (1, 2, 3, 5, 8):
+        for least in (1, 2, 3):
+            names = (
+                random.choice([*"dcba"], random.integers(1, 4), False) for _ in range(count)
+            )
+            yield [np.asarray(token).tolist() for token in names], least
+
+
+def _frequent(tokens: list[list[str]], min_count: int) -> list[str]:
+    names = [*chain(*tokens)]
+    return [name for name in dict.fromkeys(names) if names.count(name) >= min_count]
+
+
+def some_patterns(random: Random, length: int, count: int) -> Patterns:
+    """For each position, up to three different pattern numbers; now and then none."""
+    sizes = random.choice([0, 1, 1, 2, 2, 3], length).clip(max=count)
+    return [sorted(random.permutation(count)[:size].tolist()) for size in sizes]
+
+
+def summed(patterns: Patterns, weights: Floats) -> Floats:
+    """For each position, the sum of its patterns' weights."""
+    indicator = [[m in active for m in range(len(weights))] for active in patterns]
+    return np.tensordot(indicator, weights, 1)
+
+
+def _weighted(random: Random, label_axes: int) -> Iterator[Case]:
+    for length, count, labels in [(2, 1, 2), (2, 3, 2), (3, 4, 2), (4, 5, 3), (1, 3, 2)]:
+        for _ in range(4):
+            yield (
+                some_patterns(random, length, count),
+                scores(random, count, *[labels] * label_axes),
+            )
+
+
+TASKS = [
+    Task(
+        "window_patterns(words, t) -> patterns",
+        chapter=3,
+        points=1,
+        cases=_sentences,
+        answer=_window,
+        mistakes={
+            "At t = 0, words[t - 1] wraps round to the last word.": (
+                lambda words, t: _window(words, t, before=words[-1].lower())
+            ),
+        },
+    ),
+    Task(
+        "frequent_patterns(tokens, min_count) -> names",
+        chapter=3,
+        points=1,
+        cases=_tokens,
+        answer=lambda *case: sorted(_frequent(*case)),
+        mistakes={
+            "A pattern seen exactly min_count times is kept.": (
+                lambda tokens, least: sorted(_frequent(tokens, least + 1))
+            ),
+            "The names are right, but not sorted.": _frequent,
+        },
+    ),
+    Task(
+        "node_scores(patterns, weights) -> node",
+        chapter=3,
+        points=2,
+        cases=lambda random: _weighted(random, 1),
+        answer=summed,
+        mistakes={
+            "Those are potentials. A lattice holds their logs: the sums themselves.": (
+                lambda *case: np.exp(summed(*case))
+            ),
+            "Only each position's last pattern counts. Is an = standing for a +=?": (
+                lambda patterns, weights: summed(
+                    [active[-1:] for active in patterns], weights
+                )
+            ),
+        },
+    ),
+    Task(
+        "edge_scores(patterns, weights) -> edge",
+        chapter=3,
+        points=2,
+        cases=lambda random: _weighted(random, 2),
+        answer=lambda *case: summed(*case)[1:],
+        mistakes={
+            "You use the earlier token. An edge takes the patterns of its later one.": (
+                lambda *case: summed(*case)[:-1]
+            ),
+            "T positions have only T - 1 edges between them.": summed,
+        },
+    ),
+]

@@ -1,0 +1,358 @@
+"""Tasks about sums over paths: forward, backward and marginals (chapters 4 to 6)."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from scipy.special import entr, softmax
+
+from crfteach import enumeration
+from crfteach.backward import backward
+from crfteach.course._task import Case, Large, Random, Task
+from crfteach.course._tasks import _lattices as kit
+from crfteach.extensions.constraints import constrain
+from crfteach.forward import forward, log_partition
+from crfteach.lattice import Floats, Indices
+from crfteach.marginals import edge_marginals, node_marginals
+
+_PASSES = ("forward", "backward", "log_partition")
+_MARGINALS = (*_PASSES, "node_marginals", "edge_marginals")
+_WITH_IMPASSABLE = partial(kit.awkward, impassable=True)
+
+
+def _chance(node: Floats, edge: Floats, holds: Callable[[tuple[int, ...]], bool]) -> float:
+    chances = enumeration.path_probabilities(node, edge)
+    return sum(chance for path, chance in chances.items() if holds(path))
+
+
+def _pinned_chance(node: Floats, edge: Floats, labels: dict[int, int]) -> float:
+    pinned = constrain(node, edge, pinned=labels)
+    return np.exp(log_partition(*pinned) - log_partition(node, edge))
+
+
+def _scaled(phi: Floats, psi: Floats, table: Callable[..., Floats]) -> tuple[Floats, float]:
+    node, edge = np.log(phi), np.log(psi)
+    log_alpha = table(node, edge)
+    return softmax(log_alpha, axis=1), np.logaddexp.reduce(log_alpha[-1] + node[-1])
+
+
+def _potentials(random: Random, length: int, labels: int) -> Case:
+    return (*(scores + 3 for scores in kit.lattice(random, length, labels)),)
+
+
+def _scaled_with(log_z_of: Callable[[float, float, int], float]) -> Callable[..., Case]:
+    """The scaled pass, with log Z made from its last sum, its -Σ log κ, and S."""
+
+    def mistake(phi: Floats, psi: Floats) -> Case:
+        alpha, log_z = _scaled(phi, psi, forward)
+        last = np.log(alpha[-1] @ phi[-1])
+        return alpha, log_z_of(last, log_z - last, phi.shape[1])
+
+    return mistake
+
+
+def _count_chance(node: Floats, edge: Floats, label: int) -> Floats:
+    counts = np.zeros(len(node) + 1)
+    for path, chance in enumeration.path_probabilities(node, edge).items():
+        counts[path.count(label)] += chance
+    return counts
+
+
+def _quick_count_chance(node: Floats, edge: Floats, label: int) -> Floats:
+    table = np.zeros((len(node) + 1, node.shape[1]))  # by count so far, and label
+    table[0] = 1
+    for t, phi in enumerate(np.exp(node)):
+        table = (table @ np.exp(edge[t - 1]) if t else table) * phi
+        table[:, label] = np.roll(table[:, label], 1)
+    return table.sum(axis=1) / table.sum()
+
+
+def _next_labels(node: Floats, edge: Floats) -> Floats:
+    pairs = enumeration.edge_marginals(node, edge)
+    return pairs / pairs.sum(axis=2, keepdims=True)
+
+
+def _quick_next_labels(node: Floats, edge: Floats) -> Floats:
+    return softmax(edge + (node + backward(node, edge))[1:, None], axis=2)
+
+
+def _prefix_chance(node: Floats, edge: Floats, prefix: Indices) -> float:
+    return _pinned_chance(node, edge, dict(enumerate(prefix)))
+
+
+def _spans(random: Random) -> Iterator[Case]:
+    for length in (1, 2, 3, 4):
+        for start in range(length):
+            for end in range(start + 1, length + 1):
+                yield *kit.lattice(random, length, 3), start, end
+
+
+def _span(start: int, end: int) -> dict[int, int]:
+    return {t: int(t > start) for t in range(start, end)}
+
+
+def _chunk_chance(node: Floats, edge: Floats, start: int, end: int) -> float:
+    inside = (*_span(start, end).values(),)
+    return _chance(
+        node, edge, lambda x: x[start:end] == inside and x[end : end + 1] != (1,)
+    )
+
+
+def _quick_chunk_chance(node: Floats, edge: Floats, start: int, end: int) -> float:
+    longer = _pinned_chance(node, edge, _span(start, end + 1)) if end < len(node) else 0
+    return _pinned_chance(node, edge, _span(start, end)) - longer
+
+
+def _entropy(node: Floats, edge: Floats) -> float:
+    return entr([*enumeration.path_probabilities(node, edge).values()]).sum()
+
+
+def _quick_entropy(node: Floats, edge: Floats) -> float:
+    score = (node_marginals(node, edge) * node).sum() + (
+        edge_marginals(node, edge) * edge
+    ).sum()
+    return log_partition(node, edge) - score
+
+
+def _through(edge: Floats, left: Floats, right: Floats) -> Floats:
+    return softmax(left[:-1, :, None] + edge + right[1:, None, :], axis=(1, 2))
+
+
+TASKS = [
+    Task(
+        "forward(node, edge) -> log_alpha",
+        chapter=4,
+        points=3,
+        cases=_WITH_IMPASSABLE,
+        answer=enumeration.forward,
+        mistakes={
+            **kit.misreadings(forward, unread="last"),
+            "That is the textbook α, which includes node[t]. Ours stops just short of it.": (
+                lambda node, edge: forward(node, edge) + node
+            ),
+            "You add node[t, j], as Eq. 10 is printed. The step leaves node[t - 1, i].": (
+                lambda node, edge: (
+                    forward(kit.without(node, 0), edge) + kit.without(node, 0)
+                )
+            ),
+            kit.MAX_FOR_SUM: kit.best_before,
+            kit.NOT_LOGS: lambda *case: np.exp(forward(*case)),
+            "Row 0 is the scaled form's log(1/S). Here α starts at 1, so its log is 0.": (
+                lambda node, edge: forward(node, edge) - np.log(node.shape[1])
+            ),
+        },
+        large=kit.too_long_to_list(forward),
+    ),
+    Task(
+        "log_partition(node, edge) -> log_z",
+        chapter=4,
+        points=1,
+        cases=_WITH_IMPASSABLE,
+        answer=enumeration.log_partition,
+        mistakes={
+            **kit.misreadings(log_partition),
+            kit.NOT_LOGS: lambda *case: np.exp(log_partition(*case)),
+            kit.MAX_FOR_SUM: lambda n, e: (kit.best_before(n, e) + n)[-1].max(),
+            "The last step takes a maximum where a sum is needed.": (
+                lambda node, edge: (forward(node, edge) + node)[-1].max()
+            ),
+            "You add the logs, which multiplies. To add in logs, use np.logaddexp.": (
+                lambda node, edge: (forward(node, edge) + node)[-1].sum()
+            ),
+        },
+        may_use=("forward",),
+        large=kit.too_long_to_list(log_partition),
+    ),
+    Task(
+        "scaled_forward(phi, psi) -> alpha, log_z",
+        chapter=4,
+        points=3,
+        cases=lambda random: (_potentials(random, *size) for size in kit.SIZES * 2),
+        answer=partial(_scaled, table=enumeration.forward),
+        mistakes={
+            kit.TRANSPOSED.replace("edge", "psi"): (
+                lambda phi, psi: _scaled(phi, psi.transpose(0, 2, 1), forward)
+            ),
+            "The logs of κ have the wrong sign: subtract them, to undo the scaling.": (
+                _scaled_with(lambda last, factors, _: last - factors)
+            ),
+            "log Z is short by log S. The start value 1/S is a factor κ like the others.": (
+                _scaled_with(lambda last, factors, labels: last + factors - np.log(labels))
+            ),
+            "The last position's φ is lost.": _scaled_with(lambda _, factors, __: factors),
+        },
+        large=Large(
+            lambda random: _potentials(random, 400, 2),
+            partial(_scaled, table=forward),
+            "Each position should take one step.",
+            lines=300_000,
+        ),
+    ),
+    Task(
+        "count_distribution(node, edge, label) -> probabilities",
+        chapter=4,
+        points=4,
+        cases=kit.extended(kit.ordinary, lambda random, _, S: (int(random.integers(S)),)),
+        answer=_count_chance,
+        mistakes={
+            **kit.misreadings(_quick_count_chance),
+            kit.UNNORMALISED: lambda node, edge, label: (
+                _quick_count_chance(node, edge, label) * np.exp(log_partition(node, edge))
+            ),
+        },
+        may_use=("log_partition",),
+        large=kit.too_long_to_list(_quick_count_chance, 1),
+    ),
+    Task(
+        "backward(node, edge) -> log_beta",
+        chapter=5,
+        points=3,
+        cases=_WITH_IMPASSABLE,
+        answer=enumeration.backward,
+        mistakes={
+            **kit.misreadings(backward, unread="first"),
+            "Your β includes node[t]. Like α, it leaves out its own position's score.": (
+                lambda node, edge: backward(node, edge) + node
+            ),
+            kit.MAX_FOR_SUM: partial(kit.mirrored, kit.best_before),
+            kit.NOT_LOGS: lambda *case: np.exp(backward(*case)),
+            "The rows are reversed: row T - 1 is the one that holds 0.": (
+                lambda *case: backward(*case)[::-1]
+            ),
+        },
+        large=kit.too_long_to_list(backward),
+    ),
+    Task(
+        "prefix_probability(node, edge, prefix) -> probability",
+        chapter=5,
+        points=2,
+        cases=kit.extended(
+            kit.ordinary, lambda r, T, S: kit.any_path(r, int(r.integers(1, T + 1)), S)
+        ),
+        answer=lambda n, e, prefix: _chance(n, e, lambda x: x[: len(prefix)] == (*prefix,)),
+        mistakes={
+            **kit.misreadings(_prefix_chance),
+            "You ignore what follows the prefix. β holds the weight of all its endings.": (
+                lambda n, e, x: _prefix_chance(n[: len(x)], e[: len(x) - 1], x)
+            ),
+            kit.UNNORMALISED: lambda n, e, x: (
+                _prefix_chance(n, e, x) * np.exp(log_partition(n, e))
+            ),
+            kit.LOGS: lambda *case: np.log(_prefix_chance(*case)),
+        },
+        may_use=(*_PASSES, "path_score"),
+        large=kit.too_long_to_list(_prefix_chance, np.array([1])),
+    ),
+    Task(
+        "next_label_probabilities(node, edge) -> probabilities",
+        chapter=5,
+        points=3,
+        cases=kit.ordinary,
+        answer=_next_labels,
+        mistakes={
+            **kit.misreadings(_quick_next_labels, unread="first"),
+            "You look only one step ahead. β holds the rest of the sentence.": (
+                lambda node, edge: softmax(edge + node[1:, None], axis=2)
+            ),
+            "Your columns sum to 1. It is each row, one for each earlier label, that should.": (
+                lambda n, e: softmax(e + (n + backward(n, e))[1:, None], axis=1)
+            ),
+        },
+        may_use=_PASSES,
+        large=kit.too_long_to_list(_quick_next_labels),
+    ),
+    Task(
+        "node_marginals(node, edge) -> marginals",
+        chapter=6,
+        points=2,
+        cases=kit.awkward,
+        answer=enumeration.node_marginals,
+        mistakes={
+            **kit.misreadings(node_marginals),
+            "The cell's own node score is lost: α and β both leave it out.": (
+                lambda n, e: softmax(forward(n, e) + backward(n, e), axis=1)
+            ),
+            "The cell's own node score is counted twice.": (
+                lambda n, e: softmax(forward(n, e) + 2 * n + backward(n, e), axis=1)
+            ),
+            "β is missing, so nothing to the right of a position has a say.": (
+                lambda n, e: softmax(forward(n, e) + n, axis=1)
+            ),
+            "You have α · β / Z: the cell's own node score is lost.": (
+                lambda n, e: node_marginals(n, e) / np.exp(n)
+            ),
+            kit.UNNORMALISED: lambda n, e: np.exp(forward(n, e) + n + backward(n, e)),
+            kit.LOGS: lambda *case: np.log(node_marginals(*case)),
+        },
+        may_use=_PASSES,
+        large=kit.too_long_to_list(node_marginals),
+    ),
+    Task(
+        "edge_marginals(node, edge) -> marginals",
+        chapter=6,
+        points=3,
+        cases=kit.awkward,
+        answer=enumeration.edge_marginals,
+        mistakes={
+            **kit.misreadings(edge_marginals),
+            "Your result is transposed. Rows are the earlier label.": (
+                lambda *case: edge_marginals(*case).transpose(0, 2, 1)
+            ),
+            "The node scores at the two ends of the edge are lost.": (
+                lambda n, e: _through(e, forward(n, e), backward(n, e))
+            ),
+            "The node score at t is lost: α leaves it out.": (
+                lambda n, e: edge_marginals(n, e) / np.exp(n[:-1, :, None])
+            ),
+            "The node score at t + 1 is lost: β leaves it out.": (
+                lambda n, e: edge_marginals(n, e) / np.exp(n[1:, None, :])
+            ),
+            "You multiply two node marginals, but neighbours are not independent.": (
+                lambda n, e: (p := node_marginals(n, e))[:-1, :, None] * p[1:, None, :]
+            ),
+            kit.UNNORMALISED: lambda n, e: (
+                edge_marginals(n, e) * np.exp(log_partition(n, e))
+            ),
+        },
+        may_use=_PASSES,
+        large=kit.too_long_to_list(edge_marginals),
+    ),
+    Task(
+        "chunk_probability(node, edge, start, end) -> probability",
+        chapter=6,
+        points=3,
+        cases=_spans,
+        answer=_chunk_chance,
+        mistakes={
+            "You also count longer chunks. The label at `end` must not be I.": (
+                lambda n, e, start, end: _pinned_chance(n, e, _span(start, end))
+            ),
+            **kit.misreadings(_quick_chunk_chance),
+        },
+        may_use=(*_MARGINALS, "path_score", "constrain"),
+        large=kit.too_long_to_list(_quick_chunk_chance)._replace(
+            case=lambda random: (*kit.lattice(random, 12, 3), 4, 6)
+        ),
+    ),
+    Task(
+        "entropy(node, edge) -> nats",
+        chapter=6,
+        points=4,
+        cases=kit.ordinary,
+        answer=_entropy,
+        mistakes={
+            kit.WRONG_SIGN: lambda *case: -_quick_entropy(*case),
+            "That is in bits. Use natural logs.": lambda *case: (
+                _quick_entropy(*case) / np.log(2)
+            ),
+            "You add up the entropy of each position, as if they were independent.": (
+                lambda *case: entr(node_marginals(*case)).sum()
+            ),
+            "The expected score of the edges is missing.": (
+                lambda n, e: log_partition(n, e) - (node_marginals(n, e) * n).sum()
+            ),
+        },
+        may_use=_MARGINALS,
+        large=kit.too_long_to_list(_quick_entropy),
+    ),
+]

@@ -1,0 +1,177 @@
+"""Tasks about single paths: their scores (chapter 2) and the best of them (chapter 7)."""
+
+from typing import Any
+
+import numpy as np
+
+from crfteach import enumeration
+from crfteach.course._compare import as_numbers
+from crfteach.course._task import Case, Random, Task
+from crfteach.course._tasks import _lattices as kit
+from crfteach.extensions.decoding import best_labels
+from crfteach.lattice import Floats, Indices, path_score
+from crfteach.marginals import node_marginals
+from crfteach.viterbi import max_forward, viterbi
+
+
+def _listed_score(node: Floats, edge: Floats, path: Indices) -> float:
+    return enumeration.path_scores(node, edge)[(*path,)]
+
+
+def _given_rest(node: Floats, edge: Floats, path: Indices, t: int) -> Floats:
+    chances = enumeration.path_probabilities(node, edge)
+    row = np.array([chances[(*path[:t], s, *path[t + 1 :])] for s in range(node.shape[1])])
+    return row / row.sum()
+
+
+def _best_path(node: Floats, edge: Floats) -> Indices:
+    scores = enumeration.path_scores(node, edge)
+    return np.array(max(scores, key=scores.__getitem__))
+
+
+def _is_best(answer: Any, node: Floats, edge: Floats) -> bool:
+    path = as_numbers(answer)
+    if (
+        path is None
+        or path.shape != (len(node),)
+        or not np.isin(path, range(node.shape[1])).all()
+    ):
+        return False
+    score, best = (
+        path_score(node, edge, p) for p in (path.astype(int), viterbi(node, edge))
+    )
+    return score >= best - 1e-9
+
+
+def _masked(node: Floats, edge: Floats, allowed: Any) -> tuple[Floats, Floats]:
+    return np.where(allowed, node, -np.inf), edge
+
+
+def _some_allowed(random: Random, length: int, labels: int) -> Case:
+    allowed = random.random((length, labels)) < 0.5
+    allowed[range(length), random.integers(labels, size=length)] = True
+    return (allowed,)
+
+
+def _best_through(node: Floats, edge: Floats) -> Floats:
+    best = np.full(node.shape, -np.inf)
+    for path, score in enumeration.path_scores(node, edge).items():
+        best[range(len(node)), path] = np.maximum(best[range(len(node)), path], score)
+    return best
+
+
+def _quick_best_through(node: Floats, edge: Floats) -> Floats:
+    return kit.best_before(node, edge) + node + kit.mirrored(kit.best_before, node, edge)
+
+
+TASKS = [
+    Task(
+        "path_score(node, edge, path) -> score",
+        chapter=2,
+        points=1,
+        cases=kit.extended(kit.awkward, kit.any_path),
+        answer=_listed_score,
+        mistakes={
+            **kit.misreadings(path_score),
+            kit.NOT_LOGS: lambda *case: np.exp(path_score(*case)),
+        },
+    ),
+    Task(
+        "brute_log_partition(node, edge) -> log_z",
+        chapter=2,
+        points=2,
+        cases=kit.ordinary,
+        answer=enumeration.log_partition,
+        mistakes={
+            **kit.misreadings(enumeration.log_partition),
+            kit.NOT_LOGS: lambda *case: np.exp(enumeration.log_partition(*case)),
+            kit.MAX_FOR_SUM: lambda *case: max(enumeration.path_scores(*case).values()),
+            "You add up the scores. Z adds up exp(score).": lambda *case: sum(
+                enumeration.path_scores(*case).values()
+            ),
+        },
+        may_use=("path_score",),
+    ),
+    Task(
+        "label_given_rest(node, edge, path, t) -> probabilities",
+        chapter=2,
+        points=3,
+        cases=kit.extended(
+            kit.ordinary, lambda r, T, S: (*kit.any_path(r, T, S), int(r.integers(T)))
+        ),
+        answer=_given_rest,
+        mistakes={
+            **kit.misreadings(_given_rest),
+            "The edge to the next label is missing.": lambda n, e, path, t: _given_rest(
+                n[: t + 1], e[:t], path[: t + 1], t
+            ),
+            "That is the marginal, which ignores the other labels of the path.": (
+                lambda n, e, path, t: node_marginals(n, e)[t]
+            ),
+        },
+        may_use=("path_score",),
+    ),
+    Task(
+        "viterbi(node, edge) -> path",
+        chapter=7,
+        points=3,
+        cases=kit.awkward,
+        answer=_best_path,
+        accepts=_is_best,
+        mistakes={
+            **kit.misreadings(viterbi),
+            "Your path is reversed: backtracking finds the last label first.": (
+                lambda *case: viterbi(*case)[::-1]
+            ),
+            "This is greedy decoding: each label is fixed before the rest is seen.": kit.greedy,
+            "You take the best cell of each column. Follow the back-pointers instead.": (
+                lambda n, e: (max_forward(n, e)[0] + n).argmax(axis=1)
+            ),
+            "These are the likeliest labels, which need not make the best path.": (
+                lambda *case: best_labels(*case)
+            ),
+        },
+        large=kit.too_long_to_list(viterbi),
+    ),
+    Task(
+        "constrained_viterbi(node, edge, allowed) -> path",
+        chapter=7,
+        points=2,
+        cases=kit.extended(kit.ordinary, _some_allowed),
+        answer=lambda *case: _best_path(*_masked(*case)),
+        accepts=lambda answer, *case: _is_best(answer, *_masked(*case)),
+        mistakes={
+            "The rules are ignored: this is the best of all paths.": lambda n, e, _: (
+                viterbi(n, e)
+            ),
+            "You give ruled-out labels the score 0, which is neutral. -inf forbids.": (
+                lambda node, edge, allowed: viterbi(node * allowed, edge)
+            ),
+        },
+        may_use=("viterbi",),
+        large=kit.too_long_to_list(
+            lambda *case: viterbi(*_masked(*case)), np.arange(36).reshape(18, 2) % 7 > 0
+        ),
+    ),
+    Task(
+        "max_marginals(node, edge) -> best",
+        chapter=7,
+        points=3,
+        cases=kit.awkward,
+        answer=_best_through,
+        mistakes={
+            **kit.misreadings(_quick_best_through),
+            "This is the best way in, with the best way onwards missing.": (
+                lambda node, edge: kit.best_before(node, edge) + node
+            ),
+            "The cell's own node score is lost.": lambda n, e: (
+                _quick_best_through(n, e) - n
+            ),
+            "The cell's own node score is counted twice.": (
+                lambda node, edge: _quick_best_through(node, edge) + node
+            ),
+        },
+        may_use=("max_forward",),
+        large=kit.too_long_to_list(_quick_best_through),
+    ),
+]

@@ -1,0 +1,141 @@
+"""Tasks in which the learner writes the test, and we plant the bugs (chapter 11)."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from scipy.special import softmax
+
+from crfteach import enumeration
+from crfteach.backward import backward
+from crfteach.course._compare import brief
+from crfteach.course._task import Case, Function, OpenTask, Random
+from crfteach.course._tasks import _lattices as kit
+from crfteach.course._watch import describe_error
+from crfteach.forward import forward, log_partition
+from crfteach.lattice import Floats, as_lattice
+from crfteach.marginals import node_marginals
+from crfteach.viterbi import viterbi
+
+
+def _judge_property(
+    call: Function,
+    test: Function,
+    cases: Iterable[Case],
+    right: dict[str, Function],
+    bugs: dict[str, Function],
+) -> tuple[bool, str]:
+    """A property must hold for all right code, and fail somewhere for each bug."""
+    cases = list(cases)
+
+    def objection(subject: Function) -> str:
+        for node, edge in cases:
+            try:
+                call(test, subject, node, edge)
+            except AssertionError as error:
+                shown = f"node = {brief(node, 300)}\nedge = {brief(edge, 300)}"
+                return f"{describe_error(error)}\n{shown}"
+        return ""
+
+    for name, subject in right.items():
+        if text := objection(subject):
+            return False, f"Your property rejects right code: {name}.\n{text}"
+    return _verdict([name for name, bug in bugs.items() if not objection(bug)], len(bugs))
+
+
+def _verdict(survivors: list[str], planted: int) -> tuple[bool, str]:
+    if not survivors:
+        return True, f"All {planted} planted bugs were caught."
+    heading = f"{len(survivors)} of {planted} planted bugs got through:"
+    return False, "\n- ".join([heading, *survivors])
+
+
+def _judge_viterbi(call: Function, test: Function, random: Random) -> tuple[bool, str]:
+    right = {
+        "the package's Viterbi": lambda node, edge: viterbi(node, edge),
+        "a Viterbi that gives ties to the highest label": lambda node, edge: (
+            node.shape[1] - 1 - viterbi(node[:, ::-1], edge[:, ::-1, ::-1])
+        ),
+    }
+    bugs = {
+        "greedy decoding": kit.greedy,
+        "the first node score is lost": lambda n, e: viterbi(kit.without(n, 0), e),
+        "the path is reversed": lambda node, edge: viterbi(node, edge)[::-1],
+        "the edges are transposed": lambda n, e: viterbi(n, e.transpose(0, 2, 1)),
+    }
+    tie = np.zeros((2, 2)), np.zeros((1, 2, 2))
+    return _judge_property(call, test, [tie, *kit.ordinary(random)], right, bugs)
+
+
+def _naive_marginals(node: Floats, edge: Floats) -> Floats:
+    weights = np.exp(forward(node, edge) + node + backward(node, edge))
+    return weights / weights.sum(axis=1, keepdims=True)
+
+
+def _judge_laws(call: Function, test: Function, random: Random) -> tuple[bool, str]:
+    right = {
+        "the package's marginals": lambda node, edge: node_marginals(node, edge),
+        "marginals that differ only by rounding": lambda node, edge: (
+            node_marginals(node, edge) * (1 + 1e-13 * np.cos(np.arange(len(node))))[:, None]
+        ),
+    }
+    bugs = {
+        "everything is divided by S once too often": (
+            lambda n, e: node_marginals(n, e) / np.shape(n)[1]
+        ),
+        "β is forgotten, so only the left has a say": (
+            lambda node, edge: softmax(forward(node, edge) + node, axis=1)
+        ),
+        "large scores overflow": _naive_marginals,
+        "each node score counts twice": lambda n, e: node_marginals(2 * np.asarray(n), e),
+    }
+    cases = [kit.lattice(random, 25, 3) for _ in range(3)]
+    return _judge_property(call, test, cases, right, bugs)
+
+
+def _shifted_by_maximum(node: Floats, edge: Floats) -> float:
+    row = node[0]
+    for t in range(1, len(node)):
+        arriving = row[:, None] + edge[t - 1]
+        top = arriving.max(axis=0)
+        row = top + np.log(np.exp(arriving - top).sum(axis=0)) + node[t]
+    return np.logaddexp.reduce(row)
+
+
+def _judge_lattices(call: Function, make: Function, random: Random) -> tuple[bool, str]:
+    bugs: dict[str, Function] = {
+        "it needs at least one edge": lambda n, e: (
+            log_partition(n, e) if len(e) else np.nan
+        ),
+        "it takes exp of the scores": lambda n, e: np.log(np.exp(log_partition(n, e))),
+        "it gives NaN if every way into some cell is forbidden": _shifted_by_maximum,
+        "it transposes the edges": lambda n, e: log_partition(n, e.transpose(0, 2, 1)),
+        "it uses edge[0] throughout": lambda n, e: log_partition(n, e[0] if len(e) else e),
+    }
+    answer: Any = call(make)
+    if not (isinstance(answer, list | tuple) and 1 <= len(answer) <= 5):
+        return False, f"Return a list of 1 to 5 lattices; yours gave {brief(answer)}"
+    lattices = []
+    for number, pair in enumerate(answer):
+        try:
+            node, edge = as_lattice(*pair)
+        except (TypeError, ValueError) as error:
+            return False, f"Item {number} is not a (node, edge) lattice: {error}"
+        if node.size > 12:
+            return False, f"Lattice {number} has {node.size} nodes; the limit is 12."
+        lattices.append((node, edge))
+    truths = [enumeration.log_partition(*lattice) for lattice in lattices]
+    with np.errstate(all="ignore"):
+        survivors = [
+            name
+            for name, bug in bugs.items()
+            if np.allclose([bug(*lattice) for lattice in lattices], truths, rtol=1e-9)
+        ]
+    return _verdict(survivors, len(bugs))
+
+
+TASKS = [
+    OpenTask("viterbi_property", 11, 2, _judge_viterbi, ("path_scores", "path_score")),
+    OpenTask("awkward_lattices", 11, 3, _judge_lattices),
+    OpenTask("marginal_laws", 11, 4, _judge_laws),
+]

@@ -1,0 +1,113 @@
+"""Running a learner's function, and seeing what it does on the way.
+
+Work is measured in lines run and bytes held, not in seconds, so that a verdict is the
+same on every machine. This keeps honest learners on track; it is not a sandbox.
+"""
+
+import contextlib
+import linecache
+import os
+import sys
+import sysconfig
+import traceback
+import tracemalloc
+import warnings
+from collections.abc import Collection
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+from crfteach.course._task import Case, Function
+
+_COURSE = os.path.dirname(__file__) + os.sep
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+_LIBRARIES = (
+    *(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib")),
+    os.path.dirname(os.path.dirname(np.__file__)) + os.sep,
+    "<frozen",
+)
+
+
+class TooMuchWork(BaseException):
+    """The function ran over its budget. ``except Exception`` does not catch this."""
+
+
+class Borrowed(BaseException):
+    """The function called a part of the package that would do the task for it."""
+
+
+def watch(
+    function: Function,
+    case: Case,
+    may_use: Collection[str],
+    lines: int = 2_000_000,
+    megabytes: float = np.inf,
+) -> Any:
+    """Call the function with its output and warnings hidden, within a budget."""
+    allowed, left = {*may_use, "as_lattice", "<module>"}, lines
+    verdicts: list[BaseException] = []  # kept, in case a bare except swallows one
+
+    def count_line(frame: FrameType, event: str, argument: object) -> Any:
+        nonlocal left
+        left -= 1
+        if left < 0:
+            verdicts.append(TooMuchWork())
+            raise verdicts[-1]
+        return count_line
+
+    def on_call(frame: FrameType, event: str, argument: object) -> Any:
+        code = frame.f_code
+        if _is_learners(code.co_filename):
+            return count_line
+        offered = code.co_name in allowed or code.co_filename.startswith(_COURSE)
+        if code.co_filename.startswith(_PACKAGE) and not offered and _from_learner(frame):
+            verdicts.append(Borrowed(f"{frame.f_globals['__name__']}.{code.co_qualname}"))
+            raise verdicts[-1]
+        return None
+
+    with contextlib.ExitStack() as stack:
+        silence = stack.enter_context(open(os.devnull, "w", encoding="utf-8"))
+        stack.enter_context(contextlib.redirect_stdout(silence))
+        stack.enter_context(warnings.catch_warnings(action="ignore"))
+        stack.enter_context(np.errstate(all="ignore"))
+        if measure := megabytes < np.inf and not tracemalloc.is_tracing():
+            tracemalloc.start()
+            stack.callback(tracemalloc.stop)
+        debugger = sys.gettrace()
+        sys.settrace(on_call)
+        try:
+            result = function(*case)
+        finally:
+            sys.settrace(debugger)
+            if verdicts:
+                raise verdicts[0]
+        if measure and tracemalloc.get_traced_memory()[1] > megabytes * 1e6:
+            raise TooMuchWork
+    return result
+
+
+def describe_error(error: BaseException) -> str:
+    """Name an exception, and show the last line of the learner's own that it came through."""
+    text = f"{type(error).__name__}: {error}"[:300].removesuffix(": ")
+    for frame, number in reversed([*traceback.walk_tb(error.__traceback__)]):
+        if _is_learners(file := frame.f_code.co_filename):
+            line = linecache.getline(file, number).strip()[:200]
+            return f"{text}\n  in {frame.f_code.co_name}, line {number}:  {line}"
+    return text
+
+
+def _is_learners(file: str) -> bool:
+    return not file.startswith((_PACKAGE, *_LIBRARIES))
+
+
+def _from_learner(frame: FrameType) -> bool:
+    """Whether the nearest caller, libraries aside, is the learner or ``watch`` itself."""
+    while frame.f_back:
+        frame = frame.f_back
+        file = frame.f_code.co_filename
+        if file.startswith(_PACKAGE):
+            return file in (__file__, f"{_COURSE}_answers.py")
+        if _is_learners(file):
+            return True
+    return False

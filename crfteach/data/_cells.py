@@ -1,0 +1,62 @@
+"""From a file's lines to its cells, in each format, and back."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+FORMATS = ("columns", "conllu", "csv", "tsv")
+MAX_COLUMNS = 1_000
+
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+_FORMULA = re.compile(r"'*[=+\-@]")
+
+
+def split_line(line: str, separator: str, spreadsheet: bool) -> list[str]:
+    """Return a line's cells, trimmed. A blank line has none."""
+    line = line.rstrip("\r\n")
+    if separator == " ":
+        return re.findall(r"[^ \t]+", line)
+    if separator == "\t":
+        cells = [cell.strip(" ") for cell in line.split("\t")]
+        if spreadsheet:  # cell by cell, since a lone quote is an ordinary token
+            quoted = map(_QUOTED.fullmatch, cells)
+            cells = [
+                q[1].replace('""', '"') if q else cell for q, cell in zip(quoted, cells)
+            ]
+    else:
+        try:
+            cells = next(
+                csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True)
+            )
+        except csv.Error:
+            raise ValueError(
+                'a quote is not closed; write a " as """", and keep each row on one line'
+            ) from None
+    cells = [cell.strip(" ") for cell in cells]
+    if spreadsheet:
+        cells = [c[1:] if c.startswith("'") and _FORMULA.match(c) else c for c in cells]
+    return cells if any(cells) else []
+
+
+def join_cells(cells: Sequence[str], separator: str, spreadsheet: bool) -> str:
+    """Return cells as text. In a spreadsheet, an apostrophe keeps one from being a formula."""
+    for cell in cells:
+        if re.search("[\t\r\n]", cell) or (separator == " " and (" " in cell or not cell)):
+            raise ValueError(f"{cell!r:.40} does not fit in one column of this format")
+    if not spreadsheet:
+        return separator.join(cells)
+    text = io.StringIO()
+    inert = ("'" + cell if _FORMULA.match(cell) else cell for cell in cells)
+    csv.writer(text, delimiter=separator, lineterminator="").writerow(inert)
+    return text.getvalue()
+
+
+def cell_spans(line: str, separator: str, spreadsheet: bool) -> list[tuple[int, int]]:
+    """Return where each cell starts and ends in the line, quotes included."""
+    line = line.rstrip("\r\n")
+    if separator == " ":
+        return [match.span() for match in re.finditer(r"[^ \t]+", line)]
+    quoted = r' *"(?:[^"]|"")*"|' * (spreadsheet and separator != "\t")
+    cells = re.finditer(f"({quoted}[^{separator}]*){separator}", line + separator)
+    return [match.span(1) for match in cells]

@@ -1,0 +1,136 @@
+"""Working out what a file is, and what its columns are, or saying which flag would tell."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from crfteach.data._cells import FORMATS, split_line
+
+CONLLU = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
+PREDICTED = "predicted"
+_WORD = re.compile(r"(word|token|form|text)s?")
+_LABEL = re.compile(
+    r"((ner|bio|iob|chunk|gold|true)?(label|tag)s?|ner|bio|iob|chunk|gold|class|entity)"
+)
+_SENTENCE = re.compile(
+    r"(sentence|sent|sequence|seq|message)(id|idx|no|nr|num|number|index)?"
+)
+_OTHER = re.compile(rf"[ux]?pos(tag)?|lemma|{PREDICTED}")
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user has said about a file. None means: work it out."""
+
+    encoding: str | None = None
+    format: str | None = None
+    header: bool | None = None
+    word_column: str | int | None = None
+    label_column: str | int | None = None
+    sentence_column: str | int | None = None
+
+
+class Roles(NamedTuple):
+    """Column numbers, from 0."""
+
+    inputs: list[int]  # the word first
+    label: int | None  # None if nothing says which it is
+    sentence: int | None
+
+
+def detect_format(lines: Sequence[str], name: str, options: Options) -> tuple[str, str]:
+    """Return the format and the separator."""
+    if options.format not in (None, *FORMATS):
+        raise ValueError(
+            f"format must be one of {', '.join(FORMATS)}, not {options.format!r}"
+        )
+    top = [line for line in lines if line.strip(" \t\r\n")][:200]
+    ending = name.lower().removesuffix(".gz").rpartition(".")[2]
+    kind = options.format or (ending if ending in FORMATS else None)
+    words = [line for line in top if not line.startswith("#")]
+    if kind == "conllu" or (
+        not kind and words and re.match(r"1(-\d+)?(\t[^\t]+){9}", words[0])
+    ):
+        return "conllu", "\t"
+    tabs = any("\t" in line.strip(" \t\r\n") for line in lines)
+    if kind != "columns":
+        for separator in "\t" if kind == "tsv" else ",;\t":
+            rows = [_try_split(line, separator) for line in top[:20]]
+            if any(len(row) > 1 and is_header(row) for row in rows):
+                return "tsv" if separator == "\t" else "csv", separator
+    if kind == "tsv" or (kind == "csv" and tabs):
+        return "tsv", "\t"
+    # The separator that cuts the most lines; and on a tie, into the fewest shapes.
+    widths = {s: [len(_try_split(line, s)) for line in top] for s in ",;"}
+    best = max(widths, key=lambda s: (sum(n > 1 for n in widths[s]), -len({*widths[s]})))
+    if kind == "csv":
+        return "csv", best
+    if not kind and not tabs and len(top) > 1 and all(n != 1 for n in widths[best]):
+        raise ValueError(
+            f"every line of {name} has a {best!r}: give --format csv if it separates "
+            "columns, or --format columns if it does not"
+        )
+    return "columns", "\t" if tabs else " "
+
+
+def is_header(row: Sequence[str]) -> bool:
+    """Whether a row names a word column and, if it has more, another that we know."""
+    names = [*filter(None, map(_key, row))]
+    others = (
+        kind.fullmatch(name) for name in names for kind in (_LABEL, _SENTENCE, _OTHER)
+    )
+    return any(map(_WORD.fullmatch, names)) and (len(names) == 1 or any(others))
+
+
+def find_roles(
+    header: Sequence[str] | None, columns: Sequence[int], options: Options
+) -> Roles:
+    """Give the columns their roles, by the options or else by the header's names."""
+
+    def find(flag: str, wish: str | int | None, names: re.Pattern[str]) -> int | None:
+        keys = {k: _key(header[k]) if header else "" for k in free}
+        if wish is None:
+            found = [k for k in free if names.fullmatch(keys[k])]
+            if len(found) > 1 and not (names is _LABEL and found[-1] == free[-1]):
+                listed = " or ".join(keys[k] for k in found)
+                raise ValueError(
+                    f"the {flag} column could be {listed}; give --{flag}-column"
+                )
+        else:
+            exact = [k for k in free if header and header[k] == wish]
+            found = exact or [
+                k
+                for k in free
+                if str(wish) == str(k + 1) or keys[k] == (_key(str(wish)) or None)
+            ]
+            if not found:
+                choices = ", ".join(header[k] if header else str(k + 1) for k in free)
+                raise ValueError(f"--{flag}-column {wish} is none of the columns {choices}")
+        return free.pop(free.index(found[-1])) if found else None
+
+    free = list(columns)
+    wishes = [
+        ("label", options.label_column, _LABEL),
+        ("word", options.word_column, _WORD),
+        ("sentence", options.sentence_column, _SENTENCE),
+    ]
+    # What the user has named is taken first, so that no guess can claim it.
+    wishes.sort(key=lambda wish: wish[1] is None)
+    roles = {flag: find(flag, wish, names) for flag, wish, names in wishes}
+    inputs = free if roles["word"] is None else [roles["word"], *free]
+    if not inputs:
+        raise ValueError("there is no column left for the words")
+    return Roles(inputs, roles["label"], roles["sentence"])
+
+
+def _key(name: str) -> str:
+    """A column's name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def _try_split(line: str, separator: str) -> list[str]:
+    with suppress(ValueError):
+        return split_line(line, separator, spreadsheet=True)
+    return [line]

@@ -1,0 +1,148 @@
+"""Words cut into morphemes: the Ukwabelana file, a stand-in, labels and patterns.
+
+A segmented word is a list of strings, such as ["a", "ka", "bez", "w", "a"].
+"""
+
+import random
+from collections.abc import Sequence
+
+from crfteach.data._text import decode_lines
+
+ENCODINGS = ("01", "position", "bmes")
+_LAST_POSITION = 8  # later letters share this label: few segments are longer
+
+
+def parse_ukwabelana(data: bytes, name: str) -> list[list[str]]:
+    """Read lines of a word, a tab and its segments. Ambiguous words are left out."""
+    words = []
+    for number, line in enumerate(decode_lines(data, name), 1):
+        word, _, analyses = line.strip().partition("\t")
+        choices = [analysis.split() for analysis in analyses.split(",")]
+        if word and any("".join(segments) != word for segments in choices):
+            raise ValueError(
+                f"{name}, line {number}: expected a word, a tab and its segments"
+            )
+        if word and len(choices) == 1:
+            words.append(choices[0])
+    return words
+
+
+def synthetic_words(count: int, seed: int = 0) -> list[list[str]]:
+    """Generate different words of a synthetic language of prefixes, stems and suffixes."""
+    dice = random.Random(seed)
+    words: dict[str, list[str]] = {}
+    openings = [
+        "a",
+        "u",
+        "i",
+        "ba",
+        "ka",
+        "ku",
+        "ma",
+        "na",
+        "ng",
+        "ngi",
+        "si",
+        "wa",
+        "ya",
+        "zi",
+        "be",
+        "li",
+    ]
+    endings = ["is", "el", "an", "w", "ek", "il"]
+
+    def syllable() -> str:
+        return dice.choice(
+            [
+                "b",
+                "d",
+                "f",
+                "g",
+                "h",
+                "k",
+                "l",
+                "m",
+                "n",
+                "ng",
+                "s",
+                "t",
+                "th",
+                "w",
+                "y",
+                "z",
+            ]
+        ) + dice.choice("aeiou")
+
+    stems = [
+        "".join(syllable() for _ in range(dice.randint(2, 3)))[:-1] for _ in range(3000)
+    ]
+    while len(words) < count:
+        # Stems may begin like prefixes and end like suffixes, so some cuts are guesses.
+        segments = dice.choices(openings, k=dice.randint(0, 3))
+        segments.append(stems[int(len(stems) ** dice.random()) - 1])
+        segments += [
+            *dice.sample(endings, dice.choice([0, 0, 1, 1, 2])),
+            dice.choice("aaaeio"),
+        ]
+        words.setdefault("".join(segments), segments)
+    return list(words.values())
+
+
+def encode(segments: Sequence[str], encoding: str) -> list[str]:
+    """Give each letter a label.
+
+    "01" is 1 where a segment ends inside the word. "position" counts from 1 within each
+    segment. "bmes" is begin, middle, end or single.
+    """
+    sizes = [*map(len, segments)]
+    if encoding == "01":
+        return [*"".join("0" * (size - 1) + "1" for size in sizes)[:-1], "0"]
+    if encoding == "position":
+        return [str(min(k, _LAST_POSITION)) for size in sizes for k in range(1, size + 1)]
+    if encoding == "bmes":
+        return [*"".join("S" if size == 1 else f"B{'M' * (size - 2)}E" for size in sizes)]
+    raise ValueError(f"encoding must be one of {', '.join(ENCODINGS)}, not {encoding!r}")
+
+
+def decode(word: str, labels: Sequence[str], encoding: str) -> list[str]:
+    """Cut a word where its labels say."""
+    if encoding == "01":
+        cuts = [t for t in range(1, len(word)) if labels[t - 1] == "1"]
+    else:
+        cuts = [t for t in range(1, len(word)) if labels[t] in ("1", "B", "S")]
+    return [word[start:end] for start, end in zip([0, *cuts], [*cuts, len(word)])]
+
+
+def report_patterns(letters: Sequence[str]) -> list[list[str]]:
+    """The patterns of Landstad, Bliven and Hoelzler, all of which end at the letter.
+
+    They are windows of 3 to 7 letters, the word's first and last one or two, and
+    whether this letter and the one before are consonants or vowels.
+    """
+    word, patterns = "".join(letters), []
+    kinds = "^" + "".join("V" if letter in "aeiou" else "C" for letter in word)
+    for end in range(1, len(word) + 1):
+        names = [f"kinds={kinds[end - 1 : end + 1]}"]
+        names += [f"window={word[end - size : end]}" for size in range(3, min(7, end) + 1)]
+        if end <= 2:
+            names.append(f"prefix={word[:end]}")
+        if end == len(word):
+            names += [
+                f"suffix={ending}" for ending in dict.fromkeys([word[-1:], word[-2:]])
+            ]
+        patterns.append(names)
+    return patterns
+
+
+def two_sided_patterns(letters: Sequence[str]) -> list[list[str]]:
+    """Windows on both sides of the letter, which stands in brackets. ^ and $ are the ends."""
+    word, patterns = f"^{''.join(letters)}$", []
+    for t in range(1, len(word) - 1):
+        names = ["bias", f"letters before={t - 1}", f"letters after={len(word) - 2 - t}"]
+        for left in range(min(t, 5) + 1):
+            for right in range(min(len(word) - 1 - t, 5, 6 - left) + 1):
+                names.append(
+                    f"{word[t - left : t]}[{word[t]}]{word[t + 1 : t + 1 + right]}"
+                )
+        patterns.append(names)
+    return patterns

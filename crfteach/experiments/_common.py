@@ -1,0 +1,34 @@
+"""What the experiments share."""
+
+import sys
+import warnings
+from typing import Any, NamedTuple, TypeVar
+
+from crfteach.model import CRF
+from crfteach.trainers.monitor import INTERRUPTED, TrainingWarning
+
+Model = TypeVar("Model", bound=CRF)
+
+
+class Measurement(NamedTuple):
+    """One figure of ours, beside the source's if it gives one."""
+
+    row: str
+    metric: str
+    published: float | None
+    measured: float
+
+
+def fit(model: Model, X: Any, y: Any, **arguments: Any) -> Model:
+    """Fit with no warning at the iteration limit, which is part of a protocol here."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*(max_iterations|interrupted)", TrainingWarning)
+        model.set_params(progress=model.progress and _watched()).fit(X, y, **arguments)
+    if model.stop_reason_ == INTERRUPTED:
+        raise KeyboardInterrupt  # half a run must not pass for a result
+    return model
+
+
+def _watched() -> bool:
+    """Whether anyone would see a progress bar: in a terminal, or in a notebook."""
+    return sys.stderr.isatty() or "ipykernel" in sys.modules

@@ -1,0 +1,68 @@
+"""HMM, MEMM and CRF on synthetic sources that break their first-order assumption."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from crfteach.evaluation import evaluate
+from crfteach.experiments._common import Measurement, fit
+from crfteach.model import CRF
+from crfteach.rivals import HMM, MEMM
+
+BLENDS = (0.0, 0.25, 0.5, 0.75, 1.0)
+_LABELS, _SYMBOLS, _LENGTH = 5, 26, 25
+
+
+def sample(
+    blend: float, count: int, source: int
+) -> tuple[list[list[str]], list[list[str]]]:
+    """Draw sequences from the random source of that number.
+
+    With probability blend, a label depends on the two before it and not just one; and
+    likewise a symbol depends on the symbol before it as well as on its label.
+    """
+    random = np.random.default_rng(source)
+    # Small concentrations make each row favour a few outcomes.
+    moves = [random.dirichlet([0.3] * _LABELS, (n, _LABELS)) for n in (1, _LABELS)]
+    emissions = [random.dirichlet([0.1] * _SYMBOLS, (n, _LABELS)) for n in (1, _SYMBOLS)]
+    move, emission = (
+        (1 - blend) * first + blend * second for first, second in (moves, emissions)
+    )
+    x = [*random.integers(_LABELS, size=(2, count))]
+    z = [random.integers(_SYMBOLS, size=count)]
+    for _ in range(_LENGTH):
+        x.append(random.multinomial(1, move[x[-2], x[-1]]).argmax(axis=1))
+        z.append(random.multinomial(1, emission[z[-1], x[-1]]).argmax(axis=1))
+    return np.transpose(z[1:]).astype(str).tolist(), np.transpose(x[2:]).astype(
+        str
+    ).tolist()
+
+
+def errors(blend: float, sources: int, count: int) -> dict[str, float]:
+    """Each model's token error in percent, with count sequences to train and to test on."""
+    totals = dict.fromkeys(["HMM", "MEMM", "CRF", "CRF with the symbol before"], 0.0)
+    for source in range(sources):
+        X, y = sample(blend, 2 * count, source)
+        models: list[HMM | CRF] = [HMM().fit(X[:count], y[:count])]
+        for kind, features in [(MEMM, _symbol), (CRF, _symbol), (CRF, _symbol_pair)]:
+            model = kind(features=features, tolerance=1e-4, progress=False)
+            models.append(fit(model, X[:count], y[:count]))
+        for name, fitted in zip(totals, models):
+            totals[name] += 100 - evaluate(y[count:], fitted.predict(X[count:])).accuracy
+    return {name: total / sources for name, total in totals.items()}
+
+
+def run() -> Iterator[Measurement]:
+    """HMM, MEMM and CRF as a source turns from first to second order."""
+    for blend in BLENDS:
+        for name, error in errors(blend, sources=10, count=1000).items():
+            yield Measurement(f"blend {blend:g}, {name}", "error", None, error)
+
+
+def _symbol(symbols: Sequence[str]) -> list[list[str]]:
+    return [[symbol, *["first"] * (t == 0)] for t, symbol in enumerate(symbols)]
+
+
+def _symbol_pair(symbols: Sequence[str]) -> list[list[str]]:
+    pairs = zip(_symbol(symbols), ["", *symbols])
+    return [[*names, f"{before} {names[0]}"] for names, before in pairs]

@@ -1,0 +1,90 @@
+"""Segmenting Zulu words, after the report of Landstad, Bliven and Hoelzler."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+import numpy as np
+
+from crfteach.data.datasets import load_zulu
+from crfteach.data.zulu import decode, encode, report_patterns, two_sided_patterns
+from crfteach.experiments._common import Measurement, fit
+from crfteach.model import CRF
+
+Words = Sequence[Sequence[str]]  # each word as its segments
+PUBLISHED = {"perceptron": (74, 96), "sga": (65, 94)}  # words and letters right, in percent
+
+
+def folds(words: Words) -> Iterator[tuple[Words, Words]]:
+    """Shuffle the words once, and yield five (training, test) splits."""
+    shuffled = [words[k] for k in np.random.default_rng(0).permutation(len(words))]
+    for fold in range(5):
+        yield [word for k, word in enumerate(shuffled) if k % 5 != fold], shuffled[fold::5]
+
+
+def train(model: CRF, encoding: str, words: Words) -> CRF:
+    """Fit a model to segmented words, with letters as tokens."""
+    return fit(
+        model, [[*chain(*word)] for word in words], [encode(w, encoding) for w in words]
+    )
+
+
+def segment(model: CRF, encoding: str, spellings: Sequence[str]) -> list[list[str]]:
+    """Cut each word into segments."""
+    predicted = model.predict(map(list, spellings))
+    return [decode(word, labels, encoding) for word, labels in zip(spellings, predicted)]
+
+
+def accuracy(model: CRF, encoding: str, words: Words) -> tuple[float, float]:
+    """Words and letters right, in percent. Letters are always scored by their 0/1 labels."""
+    guesses = segment(model, encoding, ["".join(word) for word in words])
+    right = [np.equal(encode(a, "01"), encode(b, "01")) for a, b in zip(words, guesses)]
+    return 100 * sum(map(all, right)) / len(right), float(
+        100 * np.concatenate(right).mean()
+    )
+
+
+def cross_validate(model: CRF, encoding: str, words: Words) -> tuple[float, float]:
+    """The mean accuracy over five folds. Each fold's patterns come from its training part."""
+    scores = [accuracy(train(model, encoding, a), encoding, b) for a, b in folds(words)]
+    by_word, by_letter = np.mean(scores, axis=0).tolist()
+    return by_word, by_letter
+
+
+def best_model() -> CRF:
+    """Our own model, for the encoding "bmes"."""
+    return CRF(
+        association="both", features=two_sided_patterns, min_count=2, tolerance=0.003
+    )
+
+
+def run() -> Iterator[Measurement]:
+    """Zulu segmentation over five folds: the report's models, and improvements on them."""
+    words, _ = load_zulu(stand_in=False)
+    # Settings are chosen inside the first fold's training part.
+    inner_training, held_out = next(folds(next(folds(words))[0]))
+
+    def reported(trainer: str, sigma: float = 3) -> CRF:
+        return CRF(trainer, "edge", sigma, features=report_patterns, tolerance=0.003)
+
+    searched = {}
+    for sigma in (0.3, 1, 3, 10):
+        searched[sigma] = accuracy(
+            train(reported("sga", sigma), "01", inner_training), "01", held_out
+        )[0]
+        yield Measurement(
+            f"held out: report's patterns, sga, σ = {sigma}", "word", None, searched[sigma]
+        )
+    chosen = max(searched, key=searched.__getitem__)
+    two_sided = reported("lbfgs").set_params(features=two_sided_patterns, min_count=2)
+    for row, model, encoding in [
+        ("report's patterns, 01, perceptron", reported("perceptron"), "01"),
+        (f"report's patterns, 01, sga, σ = {chosen}", reported("sga", chosen), "01"),
+        ("report's patterns, 01, lbfgs", reported("lbfgs"), "01"),
+        ("report's patterns, position, lbfgs", reported("lbfgs"), "position"),
+        ("two-sided patterns, 01, lbfgs", two_sided, "01"),
+        ("two-sided patterns, bmes, both associations, lbfgs", best_model(), "bmes"),
+    ]:
+        published = PUBLISHED.get(model.trainer, (None, None))
+        measured = cross_validate(model, encoding, words)
+        for metric, theirs, ours in zip(("word", "letter"), published, measured):
+            yield Measurement(row, metric, theirs, ours)

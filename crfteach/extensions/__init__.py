@@ -1,0 +1,1 @@
+"""What else can be done with a lattice, beyond the guide's main line."""

@@ -1,0 +1,23 @@
+# conda env create -f environment.yml && conda activate crfteach && crfteach start
+name: crfteach
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - hypothesis>=6.100
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - nbformat>=5.10
+  - numpy>=2.0
+  - pooch>=1.8
+  - psutil>=5.9
+  - pytest>=8.0
+  - rich>=13.7
+  - scipy>=1.15
+  - threadpoolctl>=3.5
+  - tqdm>=4.66
+  - typer>=0.16
+  - pip
+  - pip:
+      - --editable .

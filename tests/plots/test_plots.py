@@ -1,0 +1,123 @@
+"""Figures stay legible and honest on large, odd and hostile input."""
+
+import itertools
+
+import ipywidgets
+import numpy as np
+import pytest
+
+from crfteach import CRF, plots
+from crfteach.data.examples import running_example
+from crfteach.plots import _display
+from crfteach.plots._steps import draw_step, step_count
+
+HOSTILE = ["$\\oops$", "<b>", "_x", "a\nb" + "c" * 80]
+
+
+def texts(ax):
+    _display.png(ax)  # drawing is where bad mathematics would raise
+    return [text.get_text() for text in ax.texts]
+
+
+def assert_no_text_overlaps_or_leaves(ax):
+    boxes = [(text, text.get_window_extent()) for text in ax.texts if text.get_text()]
+    for text, box in boxes:
+        assert ax.figure.bbox.contains(*box.min) and ax.figure.bbox.contains(*box.max), text
+    for (one, box), (other, other_box) in itertools.combinations(boxes, 2):
+        assert not box.padded(-1).overlaps(other_box.padded(-1)), (one, other)
+
+
+@pytest.mark.parametrize("plot", [plots.plot_lattice, plots.plot_marginals])
+def test_a_large_lattice_says_what_it_left_out(plot):
+    random = np.random.default_rng(0)
+    names = [f"interminable{t}" for t in range(40)], [f"B-TYPE{s}" for s in range(22)]
+    ax = plot(
+        3 * random.normal(size=(40, 22)), random.normal(size=(22, 22)), *names, start=5
+    )
+    assert_no_text_overlaps_or_leaves(ax)
+    assert any("5 to 12 of 40" in text and "of 22 labels" in text for text in texts(ax))
+
+
+def test_a_long_tagged_sentence_wraps_and_says_where_it_stops():
+    ax = plots.plot_tagged(["something"] * 200, ["B-NP"] * 200, [0.5] * 200)
+    assert_no_text_overlaps_or_leaves(ax)
+    assert any("of 200 tokens" in text for text in texts(ax))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "last"),
+    [("forward", "=  2566"), ("backward", "=  2566"), ("viterbi", "B I O B")],
+)
+def test_every_step_is_legible_and_the_last_has_the_answer(algorithm, last):
+    example = running_example()
+    for step in range(step_count(algorithm, example.node)):
+        ax = draw_step(algorithm, *example, step)
+        assert_no_text_overlaps_or_leaves(ax)
+        written = texts(ax)
+    assert written[-1].endswith(last)
+
+
+def test_a_step_writes_out_its_arithmetic():
+    written = texts(draw_step("forward", *running_example(), 4))
+    assert written[-1].split() == ["=", "8·1·1", "+", "12·2·1", "+", "10·1·4", "=", "72"]
+
+
+def test_text_from_users_stays_text():
+    node, edge, _, _ = running_example()
+    model = CRF(features="words").fit([HOSTILE], [HOSTILE])
+    for ax in [
+        plots.plot_lattice(node, edge, HOSTILE, HOSTILE[:3]),
+        plots.plot_paths(
+            node, edge, HOSTILE, HOSTILE[:3], paths={HOSTILE[0]: [0, 0, 1, 2]}
+        ),
+        plots.plot_ranked_paths(node, edge, HOSTILE[:3]),
+        plots.plot_graphical_model(HOSTILE),
+        plots.plot_tagged(HOSTILE, HOSTILE, gold=HOSTILE[::-1]),
+        plots.plot_confusion([HOSTILE], [HOSTILE[::-1]]),
+        plots.plot_pattern_weights(model, HOSTILE[0]),
+        plots.plot_contributions(model, HOSTILE, 0),
+        plots.plot_convergence(dict.fromkeys(HOSTILE, model.history_)),
+    ]:
+        assert not any("\n" in text for text in texts(ax))
+
+
+@pytest.mark.parametrize("association", ["node", "edge", "both", "continuity"])
+def test_contributions_add_up_to_the_margin(small, association):
+    model = CRF(features="chunking", association=association, tolerance=0.1).fit(*small)
+    ax = plots.plot_contributions(model, small[0][0], 1)
+    margin = float(ax.get_title("left").split()[-1])
+    assert sum(bar.get_width() for bar in ax.patches) == pytest.approx(margin, abs=0.005)
+    assert texts(ax)
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """What a widget displays: its controls, and then each picture."""
+    outputs = []
+
+    class Handle:
+        def update(self, bundle, **_):
+            outputs.append(bundle)
+
+    monkeypatch.setattr(
+        _display, "display", lambda item, **_: outputs.append(item) or Handle()
+    )
+    return outputs
+
+
+def test_a_widget_redraws_and_owns_its_data(shown):
+    example = running_example()
+    plots.step_through("forward", *example)
+    (controls,) = shown[0].children
+    slider, _, forwards = controls.children
+    example.node[:] = 0
+    forwards.click()
+    slider.index = 0
+    assert isinstance(slider, ipywidgets.SelectionSlider)
+    assert shown[1] == shown[3] != shown[2]
+
+
+def test_a_table_escapes_its_cells(shown):
+    plots.show_table(["<i>"], [["<script>"]])
+    assert "<script>" not in shown[0]["text/html"]
+    assert "<i>" not in shown[0]["text/html"]
