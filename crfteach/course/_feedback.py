@@ -86,10 +86,10 @@ def _diagnose(
 ) -> str:
     """Name the mistake that gives the learner's numbers on every case, if one does."""
     largest = _largest_score(task, failure.case)
-    if largest == np.inf:
-        return FORBIDDEN * ("yours is nan" in failure.fault)
-    if largest:
-        return OVERFLOW * left_the_floats(failure)
+    if largest == np.inf and "yours is nan" in failure.fault:
+        return FORBIDDEN
+    if 0 < largest < np.inf and left_the_floats(failure):
+        return OVERFLOW
     # Scores are nudged off whole numbers, so that nothing ties or agrees by luck.
     ordinary = [[*case] for case in cases if not _largest_score(task, case)]
     for case in ordinary:

@@ -120,7 +120,7 @@ def report_patterns(letters: Sequence[str]) -> list[list[str]]:
     whether this letter and the one before are consonants or vowels.
     """
     word, patterns = "".join(letters), []
-    kinds = "^" + "".join("V" if letter in "aeiou" else "C" for letter in word)
+    kinds = "^" + _kinds(word)
     for end in range(1, len(word) + 1):
         names = [f"kinds={kinds[end - 1 : end + 1]}"]
         names += [f"window={word[end - size : end]}" for size in range(3, min(7, end) + 1)]
@@ -135,14 +135,27 @@ def report_patterns(letters: Sequence[str]) -> list[list[str]]:
 
 
 def two_sided_patterns(letters: Sequence[str]) -> list[list[str]]:
-    """Windows on both sides of the letter, which stands in brackets. ^ and $ are the ends."""
+    """Windows on both sides of the letter, which stands in brackets.
+
+    There are windows of letters, and of consonants and vowels, and the letter's distance
+    from each end. ^ and $ mark the ends.
+    """
     word, patterns = f"^{''.join(letters)}$", []
+    kinds = f"^{_kinds(letters)}$"
+
+    def window(text: str, t: int, left: int, right: int) -> str:
+        return f"{text[max(0, t - left) : t]}[{text[t]}]{text[t + 1 : t + 1 + right]}"
+
     for t in range(1, len(word) - 1):
-        names = ["bias", f"letters before={t - 1}", f"letters after={len(word) - 2 - t}"]
-        for left in range(min(t, 5) + 1):
-            for right in range(min(len(word) - 1 - t, 5, 6 - left) + 1):
-                names.append(
-                    f"{word[t - left : t]}[{word[t]}]{word[t + 1 : t + 1 + right]}"
-                )
-        patterns.append(names)
+        before, after = t - 1, len(word) - 2 - t
+        names = ["bias", f"{before} before", f"{after} after"]
+        names += [f"{before} after {word[:3]}", f"{after} before {word[-3:]}"]
+        names += [window(word, t, t, 0), window(word, t, 0, len(word))]
+        names += [window(word, t, a, b) for a in range(5) for b in range(min(5, 6 - a))]
+        names += [window(kinds, t, *reach) for reach in [(1, 1), (2, 2), (0, 3), (3, 0)]]
+        patterns.append([*dict.fromkeys(names)])  # near an end, some windows coincide
     return patterns
+
+
+def _kinds(letters: Sequence[str]) -> str:
+    return "".join("V" if letter in "aeiou" else "C" for letter in letters)

@@ -1,6 +1,7 @@
 """Table 3 of the guide: noun-phrase chunking on CoNLL-2000."""
 
 from collections.abc import Iterator
+from statistics import mean
 
 from crfteach.data.datasets import Dataset, load_chunking
 from crfteach.evaluation import evaluate
@@ -24,12 +25,15 @@ PUBLISHED = {
 }
 
 
-def train_cell(data: Dataset, trainer: str, association: str, percent: int) -> CRF:
-    """Train on the first sentences, with the settings and stopping rules of §7."""
+def train_cell(
+    data: Dataset, trainer: str, association: str, percent: int, part: int = 0
+) -> CRF:
+    """Train on the first part of that size, or a later one, with the settings of §7."""
     count, limit = len(data.X_train) * percent // 100, 20 if trainer == "sga" else 100
     model = CRF(trainer, association, sigma=3, min_count=4, max_iterations=limit)
     model.set_params(features="chunking", rescale=False)
-    return fit(model, data.X_train[:count], data.y_train[:count])
+    chosen = slice(part * count, (part + 1) * count)
+    return fit(model, data.X_train[chosen], data.y_train[chosen])
 
 
 def run() -> Iterator[Measurement]:
@@ -41,3 +45,14 @@ def run() -> Iterator[Measurement]:
         row = f"{association}, {trainer}, {percent}%"
         for metric, figure in zip(("recall", "precision", "f1"), published):
             yield Measurement(row, metric, figure, getattr(score, metric))
+    # The guide does not say which tenth it used, so show how much that matters.
+    for trainer in ("sga", "lbfgs"):
+        models = (train_cell(data, trainer, "edge", 10, part) for part in range(10))
+        scores = [
+            evaluate(data.y_test, model.predict(data.X_test)).chunks for model in models
+        ]
+        each = [score.f1 for score in scores if score]
+        for name, summary in [("lowest", min), ("mean", mean), ("highest", max)]:
+            yield Measurement(
+                f"edge, {trainer}, all ten tenths", f"{name} f1", None, summary(each)
+            )

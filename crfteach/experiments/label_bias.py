@@ -34,13 +34,15 @@ def word_error(predicted: list[list[str]], y: list[list[str]]) -> float:
 
 def run() -> Iterator[Measurement]:
     """Rib and rob: an MEMM cannot use the letter that tells them apart."""
-    training, (X, y) = sample(2000, seed=0), sample(500, seed=1)
-    for kind, published in [(CRF, 4.6), (MEMM, 42)]:
-        error = word_error(train(kind, *training).predict(X), y)
-        yield Measurement(kind.__name__, "error", published, error)
-    best = word_error([PATHS[letters[1] == "o"] for letters in X], y)
-    yield Measurement("best possible rule, on these samples", "error", None, best)
-    yield Measurement("best possible rule, in the long run", "error", None, LEAST_ERROR)
+    training, published = sample(2000, seed=0), {CRF: 4.6, MEMM: 42}
+    for kind in (CRF, MEMM):
+        model = train(kind, *training)
+        # The published size, and one large enough to leave little to luck.
+        for count, figure in [(500, published[kind]), (50_000, None)]:
+            X, y = sample(count, seed=1)
+            error = word_error(model.predict(X), y)
+            yield Measurement(f"{kind.__name__}, {count:,} words", "error", figure, error)
+    yield Measurement("best possible, in the long run", "error", None, LEAST_ERROR)
 
 
 def _letter(letters: Sequence[str]) -> list[list[str]]:

@@ -50,10 +50,13 @@ def cross_validate(model: CRF, encoding: str, words: Words) -> tuple[float, floa
     return by_word, by_letter
 
 
-def best_model() -> CRF:
-    """Our own model, for the encoding "bmes"."""
+def best_model(min_count: int = 1) -> CRF:
+    """Our own model, for the encoding "bmes". A higher min_count makes it quicker."""
     return CRF(
-        association="both", features=two_sided_patterns, min_count=2, tolerance=0.003
+        association="both",
+        features=two_sided_patterns,
+        min_count=min_count,
+        tolerance=0.003,
     )
 
 
@@ -75,7 +78,7 @@ def run() -> Iterator[Measurement]:
             f"held out: report's patterns, sga, σ = {sigma}", "word", None, searched[sigma]
         )
     chosen = max(searched, key=searched.__getitem__)
-    two_sided = reported("lbfgs").set_params(features=two_sided_patterns, min_count=2)
+    two_sided = reported("lbfgs").set_params(features=two_sided_patterns)
     for row, model, encoding in [
         ("report's patterns, 01, perceptron", reported("perceptron"), "01"),
         (f"report's patterns, 01, sga, σ = {chosen}", reported("sga", chosen), "01"),

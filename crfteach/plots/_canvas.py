@@ -32,7 +32,7 @@ class Canvas:
         ax: Axes | None,
         start: int = 0,
         importance: Floats | None = None,
-        footer: int = 0,
+        footer: float = 0,
     ) -> None:
         self.node, self.edge = as_lattice(node, edge)
         length, label_count = self.node.shape
@@ -111,7 +111,8 @@ class Canvas:
         box = {"boxstyle": "round,pad=0.12", "facecolor": "white", "linewidth": 0}
         for t, i, j in self._edge_cells() if self.roomy else []:
             if written := text(t, i, j):
-                x, y = np.dot([0.73, 0.27], [self.at(t, i), self.at(t + 1, j)])
+                share = max(0.235, 0.45 / self._gap)  # before the edges begin to cross
+                x, y = np.dot([1 - share, share], [self.at(t, i), self.at(t + 1, j)])
                 self.text(x, y, written, 8.5, bbox=box, color=colour)
 
     def along(self, path: Sequence[int]) -> Floats:

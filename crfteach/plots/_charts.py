@@ -13,7 +13,7 @@ from crfteach.plots._style import (
     SERIES,
     new_axes,
     plain,
-    series_colour,
+    series_colours,
     set_title,
 )
 from crfteach.trainers.monitor import Step
@@ -57,10 +57,10 @@ def plot_curves(
 ) -> Axes:
     """Draw named (x, y) curves. log is "x", "y" or "xy" for logarithmic axes."""
     ax = new_axes(ax, 3.4)
-    lines = []
-    for k, (name, (x, y)) in enumerate(curves.items()):
+    lines, colours = [], series_colours(curves)
+    for k, (x, y) in enumerate(curves.values()):
         marker = _MARKERS[k % len(_MARKERS)] if np.size(x) <= 30 else ""
-        lines += ax.plot(x, y, marker=marker, markersize=4.5, color=series_colour(name, k))
+        lines += ax.plot(x, y, marker=marker, markersize=4.5, color=colours[k])
     if len(lines) > 1:
         ax.legend(lines, [*map(plain, curves)], frameon=False, fontsize=9.5)
     for name, axis in [("x", ax.xaxis), ("y", ax.yaxis)]:
@@ -126,10 +126,9 @@ def plot_contours(
     ax.contour(x, y, loss, levels, colors="#c4c4c4", linewidths=0.8, linestyles="solid")
     row, column = np.unravel_index(loss.argmin(), loss.shape)
     lines = ax.plot(x[column], y[row], "*", color=INK, markersize=12, zorder=4)
-    for k, (name, route) in enumerate(routes.items()):
+    for k, (route, colour) in enumerate(zip(routes.values(), series_colours(routes))):
         across, up = np.transpose(route)
         marker = _MARKERS[k % len(_MARKERS)] if len(across) <= 40 else ""
-        colour = series_colour(name, k)
         lines += ax.plot(
             across, up, marker=marker, markersize=4, color=colour, linewidth=1.3
         )

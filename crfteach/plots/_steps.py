@@ -49,8 +49,8 @@ def draw_step(
 ) -> Axes:
     """Draw the table, in potentials, as it stands after a step."""
     symbol, backwards = _SYMBOLS[algorithm], algorithm == "backward"
-    title = f"{symbol} in the nodes, φ beside them, ψ on the edges in use"
-    canvas = Canvas(node, edge, words, labels, title, None, footer=2)
+    title = f"{symbol} in the nodes, φ under them, ψ on the edges in use"
+    canvas = Canvas(node, edge, words, labels, title, None, footer=2.8)
     best, pointers = max_forward(node, edge)
     passes = {"forward": forward, "backward": backward, "viterbi": lambda *_: best}
     table = np.exp(passes[algorithm](node, edge))
@@ -79,9 +79,9 @@ def draw_step(
     canvas.nodes(lambda *cell: number(table[cell]) if filled[cell] else "", 0.35 * filled)
     for (t, s), potential in np.ndenumerate(phi):
         x, y = canvas.at(t, s)
-        canvas.text(x, y + 0.4, f"φ = {number(potential)}", 8, color=GREY)
+        canvas.text(x, y + 0.43, f"φ = {number(potential)}", 8, color=GREY)
     for line, text in enumerate(lines):
-        canvas.footer(line + 0.35, plain(text, 100))
+        canvas.footer(line + 0.5, plain(text, 100))
     return canvas.ax
 
 

@@ -1,6 +1,8 @@
 """One look for every figure. The colours are Okabe and Ito's and Paul Tol's."""
 
 import zlib
+from collections.abc import Collection
+from itertools import cycle
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -14,7 +16,10 @@ SERIES = [INDIGO, RED, CYAN, OLIVE, PURPLE, GREY, WINE, INK]
 WIDTH = 8.0  # inches
 
 _LABELS = {"B": BLUE, "I": GREEN, "O": ORANGE, "B-NP": BLUE, "I-NP": GREEN}
+_LABELS |= {"M": GREEN, "E": PURPLE, "S": OLIVE}
 _TRAINERS = {"lbfgs": INDIGO, "sga": RED, "perceptron": PURPLE}
+_TRAINERS |= {"steepest": GREY, "fletcher-reeves": CYAN, "polak-ribiere": OLIVE}
+_TRAINERS |= {"algorithm-s": WINE, "algorithm-t": INK}
 
 
 def label_colour(label: str) -> str:
@@ -24,9 +29,11 @@ def label_colour(label: str) -> str:
     return _LABELS.get(label) or others[zlib.crc32(ascii(kind).encode()) % len(others)]
 
 
-def series_colour(name: str, index: int) -> str:
-    """A trainer's own colour, or else the next in the palette."""
-    return _TRAINERS.get(name, SERIES[index % len(SERIES)])
+def series_colours(names: Collection[str]) -> list[str]:
+    """Give each trainer its own colour, and other series ones that cannot pass for theirs."""
+    mixed = any(name in _TRAINERS for name in names)
+    spare = cycle([CYAN, OLIVE, GREY] if mixed else SERIES)
+    return [_TRAINERS.get(name) or next(spare) for name in names]
 
 
 def tint(colour: str, strength: float) -> tuple[float, float, float]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from crfteach.lattice import Floats
+from crfteach.likelihood import log_prior
 from crfteach.scale.batch import Batch
 from crfteach.scale.partitions import Objective
 from crfteach.trainers.monitor import Monitor, Outcome
@@ -19,44 +20,52 @@ def sga(
     sigma: float,
     random: np.random.Generator,
 ) -> Outcome:
-    """Pass over the batches until the loss rises, and keep the best weights seen."""
-    weights, lowest = start, loss(start)[0]
+    """Pass over the batches until the log-likelihood falls. Keep the best pass's weights.
+
+    The rule watches the total met on the way through a pass. The loss at a pass's end
+    depends too much on its last few sentences, and would stop training by chance.
+    """
+    weights, best, lowest, met_before = start, start, loss(start)[0], -np.inf
     for number in range(1, monitor.max_iterations + 1):
         shuffled = [batches[k] for k in random.permutation(len(batches))]
-        candidate, value = weights, np.inf
         try:
             with np.errstate(over="raise", invalid="raise"):
-                candidate = sga_pass(shuffled, weights, learning_rate, sigma)
-                value = loss(candidate)[0]
-        except (FloatingPointError, ValueError):
-            pass  # the weights have left the range of floats; the loss stays infinite
-        better = value <= lowest
-        monitor.record(value, number, candidate if better else weights)
-        if better:
-            weights, lowest = candidate, value
-        elif number == 1 or value == np.inf:
-            reason = f"diverged: try a learning_rate below {learning_rate:g}"
-            return Outcome(weights, reason, finished=False)
-        else:
-            reason = f"the log-likelihood fell in pass {number}; kept the pass before"
-            return Outcome(weights, reason)
-    return monitor.out_of_time(weights)
+                weights, met = sga_pass(shuffled, weights, learning_rate, sigma)
+                met, value = met + log_prior(weights, sigma)[0], loss(weights)[0]
+        except (
+            FloatingPointError,
+            ValueError,
+        ):  # the weights have left the range of floats
+            met, value = -np.inf, np.inf
+        if value <= lowest:
+            best, lowest = weights, value
+        monitor.record(value, number, best)
+        if met <= met_before:
+            break
+        met_before = met
+    if value == np.inf or (best is start and not start.any()):
+        reason = f"diverged: try a learning_rate below {learning_rate:g}"
+        return Outcome(best, reason, finished=False)
+    if number == monitor.max_iterations:
+        return monitor.out_of_time(best)
+    return Outcome(best, f"the log-likelihood fell in pass {number}; kept the best pass")
 
 
 def sga_pass(
     batches: Sequence[Batch], weights: Floats, learning_rate: float, sigma: float
-) -> Floats:
-    """Return the weights after one step for each batch, in the order given."""
+) -> tuple[Floats, float]:
+    """Take a step for each batch. Return the weights, and the log-likelihood met."""
     # Each of the D steps takes 1/D of the prior, which shrinks every weight alike.
     shrink = 1 - learning_rate / (sigma**2 * len(batches))
     # So keep weights = scale · vector, and shrink the one number instead.
-    scale, vector = 1.0, weights.copy()
+    scale, vector, met = 1.0, weights.copy(), 0.0
     # w ← w + ω · (gradient for the batch - w / (σ² D))
     for batch in batches:
         touched = batch.touched()
-        _, gradient = batch.log_likelihood(scale * vector[touched])
+        value, gradient = batch.log_likelihood(scale * vector[touched])
+        met += value
         scale *= shrink
         if abs(scale) < 1e-9:  # too small to divide by
             scale, vector = 1.0, scale * vector
         np.add.at(vector, touched, learning_rate / scale * batch.damp(gradient))
-    return scale * vector
+    return scale * vector, met

@@ -41,7 +41,7 @@ def test_the_averaged_perceptron_equals_the_naive_average(problem):
 @given(problems(), st.sampled_from([0.01, 0.25]), st.sampled_from([0.3, 0.5, 3.0]))
 def test_the_lazy_prior_equals_shrinking_every_weight(problem, rate, sigma):
     features, weights, sentences = problem
-    lazy = sga_pass(one_at_a_time(features, sentences), weights, rate, sigma)
+    lazy, _ = sga_pass(one_at_a_time(features, sentences), weights, rate, sigma)
     for patterns, labels in sentences:
         _, gradient = sentence_log_likelihood(features, weights, patterns, labels)
         weights = weights + rate * (gradient - weights / (sigma**2 * len(sentences)))

@@ -53,7 +53,8 @@ def test_divergence_is_said_and_leaves_finite_weights(small, rate):
 def test_sga_stops_when_the_likelihood_falls_and_keeps_the_best_pass(small):
     model = fit(small, trainer="sga", sigma=0.5, max_iterations=100)
     assert "log-likelihood fell" in model.stop_reason_
-    shorter = fit(small, trainer="sga", sigma=0.5, max_iterations=len(model.history_) - 1)
+    best_pass = np.argmin([step.loss for step in model.history_]) + 1
+    shorter = fit(small, trainer="sga", sigma=0.5, max_iterations=best_pass)
     assert (model.weights_ == shorter.weights_).all()
 
 

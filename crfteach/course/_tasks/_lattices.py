@@ -41,6 +41,8 @@ def ordinary(random: Random) -> Iterator[Case]:
 def awkward(random: Random, impassable: bool = False) -> Iterator[Case]:
     """Ordinary lattices, then forbidden cells, then huge scores."""
     yield from ordinary(random)
+    # One strong path against three fair ones, so that the best labels miss the best path.
+    yield np.zeros((2, 3)), np.array([[[3.0, -2, -2], [2, 2, 2], [-2, -2, -2]]])
     unreachable = lattice(random, 3, 2)
     unreachable[1][:, :, 1] = -np.inf
     yield unreachable
