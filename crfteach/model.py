@@ -51,7 +51,7 @@ class CRF(Settings):
         progress: whether to show a progress bar.
         warm_start: whether ``fit`` begins from the weights of the last fit.
 
-    After ``fit``:
+    After fit:
         labels_: the S label names, sorted.
         patterns_: the M pattern names, each with its index.
         weights_: the flat weight vector, laid out as ``crfteach.features`` describes.

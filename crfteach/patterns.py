@@ -32,7 +32,8 @@ def read_token(token: Any) -> Patterns:
     if not isinstance(token, Mapping):
         raise ValueError(
             f"a token must be a list of pattern names or a dict, not {token!r:.40}; "
-            'X nests as [[["word=the"], ["word=cat"]], ...]'
+            'X nests as [[["word=the"], ["word=cat"]], ...]. For plain words, use '
+            'CRF(features="words"); a features function must return a list for each token'
         )
     values: dict[str, float] = {}
     for key, entry in token.items():

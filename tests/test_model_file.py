@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -80,3 +81,14 @@ def test_a_failed_save_keeps_the_old_file(saved, monkeypatch):
     with pytest.raises(ValueError, match="NaN"):
         model.save(saved)
     assert [path.read_bytes() for path in saved.parent.iterdir()] == [before]
+
+
+@pytest.mark.parametrize("name", ["words", "chunking", "rich", "template"])
+def test_files_of_format_1_load_and_predict_the_same(name):
+    # Never regenerate these files: they stand for the models that users have saved.
+    folder = Path(__file__).parent / "fixtures/format1"
+    recorded = json.loads((folder / "expected.json").read_text())
+    model, expected = CRF.load(folder / f"{name}.crf"), recorded["models"][name]
+    assert model.predict([recorded["sentence"]]) == [expected["labels"]]
+    (marginals,) = model.predict_marginals([recorded["sentence"]])
+    assert [token["B"] for token in marginals] == pytest.approx(expected["B"], abs=1e-8)

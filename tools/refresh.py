@@ -1,6 +1,6 @@
 """Regenerate the learners' notebooks, and rerun the chapters on the real corpora.
 
-python tools/refresh.py              everything
+python tools/refresh.py              everything, and the README's picture
 python tools/refresh.py 04 10        the exercises, and these chapters
 python tools/refresh.py exercises    the exercises alone
 """
@@ -17,6 +17,9 @@ from PIL import Image
 
 from crfteach.course._solutions import SOLUTIONS, learner_notebook
 from crfteach.data import corpora
+from crfteach.data.examples import running_example
+from crfteach.plots._display import png
+from crfteach.plots._steps import draw_step
 
 ROOT = Path(__file__).resolve().parents[1]
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -61,8 +64,16 @@ def _with_palette(encoded: str) -> str:
     return base64.b64encode(buffer.getvalue()).decode()
 
 
+def draw_cover() -> None:
+    """Draw the README's picture: a step of the forward pass."""
+    picture = png(draw_step("forward", *running_example(), step=4))
+    (ROOT / "book/reference/lattice.png").write_bytes(picture)
+
+
 def main(wanted: list[str]) -> None:
     """Refresh the exercises, and the chapters whose names begin as wanted."""
+    if not wanted:
+        draw_cover()
     for path in SOLUTIONS.glob("*.ipynb"):
         (ROOT / "exercises" / path.name).write_bytes(learner_notebook(path).encode())
     for path in sorted((ROOT / "book").glob("*.ipynb")):

@@ -9,11 +9,19 @@ from typing import Annotated
 from typer import Option
 
 from crfteach import evaluation
-from crfteach.cli._files import Column, Encoding, File, Format, Header, read_document
+from crfteach.cli._files import (
+    Column,
+    Encoding,
+    File,
+    Format,
+    Header,
+    read_document,
+    warn_of_odd_labels,
+)
 from crfteach.cli._terminal import notice, print_table
 from crfteach.data import split_labels
 from crfteach.data._document import Document
-from crfteach.data._layout import CONLLU
+from crfteach.data._layout import CONLLU, is_header
 
 
 def evaluate(
@@ -29,7 +37,8 @@ def evaluate(
     """Score a file's last column against the one before it."""
     gold, predicted = _gold_and_predicted(read_document(locals()))
     if not set(chain(*gold)) & set(chain(*predicted)):
-        notice("warning: the two columns share no label; is the true one missing?")
+        notice("warning: the two columns share no label; --label-column names the true one")
+    warn_of_odd_labels(chain(*gold, *predicted))
     report = evaluation.evaluate(gold, predicted)
     scores = report.labels if report.chunks is None else report.types
     if as_json:
@@ -70,6 +79,12 @@ def _gold_and_predicted(document: Document) -> tuple[list[list[str]], list[list[
     ):
         document.columns.pop()
     last = document.columns[-1]
+    if document.header and len(document.columns) > 1 and document.format != "conllu":
+        inputs, label, _ = document.roles(without=last)
+        if label is None and len(inputs) == 1 and is_header([document.header[inputs[0]]]):
+            raise ValueError(
+                f"{document.name} has no true labels to score the predictions by"
+            )
     if len(document.columns) < 2 or (document.format == "conllu" and last < len(CONLLU)):
         raise ValueError(f"{document.name} needs a true and a predicted column; run `tag`")
     if document.format == "conllu" and not document.options.label_column:

@@ -10,7 +10,7 @@ from typer import Option
 
 from crfteach import evaluation
 from crfteach.cli._files import Column, Encoding, File, Format, Header, read_document
-from crfteach.cli._terminal import printable
+from crfteach.cli._terminal import notice, printable
 from crfteach.data import split_labels
 from crfteach.data._document import Document
 from crfteach.data._layout import PREDICTED
@@ -73,7 +73,13 @@ def _inputs_and_gold(document: Document, crf: CRF) -> tuple[list[Any], int | Non
         crf.metadata_.get("columns", len(inputs)),
     )
     if gold is None and len(inputs) - 1 == columns:
-        return split_labels(X)[0], inputs[-1]
+        X, y = split_labels(X)
+        if not set(chain(*y)) & set(crf.labels_):
+            notice(
+                f"warning: taking column {inputs[-1] + 1} for true labels, though the model "
+                "knows none of them; a line should hold one token"
+            )
+        return X, inputs[-1]
     # The words set reads only the word, so a header that names it settles the matter.
     if len(inputs) == columns or (
         crf.features == "words" and (document.header or len(inputs) == 1)
@@ -81,7 +87,7 @@ def _inputs_and_gold(document: Document, crf: CRF) -> tuple[list[Any], int | Non
         return X, gold
     raise ValueError(
         f"{document.name} has {len(inputs)} columns; the model takes {columns}, "
-        "or one more with the true label"
+        "or one more with the true label; a line should hold one token"
     )
 
 

@@ -8,7 +8,15 @@ from typing import Annotated
 from typer import Exit, Option
 
 from crfteach import _model_file, evaluation
-from crfteach.cli._files import Column, Encoding, File, Format, Header, read_document
+from crfteach.cli._files import (
+    Column,
+    Encoding,
+    File,
+    Format,
+    Header,
+    read_document,
+    warn_of_odd_labels,
+)
 from crfteach.cli._terminal import notice
 from crfteach.data import Template, split_labels
 from crfteach.data._document import Document
@@ -68,7 +76,16 @@ def train(
             raise ValueError(f"--only {only}: {document.name} has no chunk of that type")
         y = [evaluation.keep_only(only, labels) for labels in y]
     if len(X) == 1:
-        notice(f"warning: {document.name} is all one sentence; no blank row ends one")
+        notice(
+            f"warning: {document.name} is all one sentence; end each with a blank row, "
+            "or give --sentence-column"
+        )
+    if features in ("chunking", "rich-chunking") and len(X[0][0]) < 2:
+        raise ValueError(
+            f"--features {features} needs a column of part-of-speech tags after the words, "
+            f"and {document.name} has none; use --features words"
+        )
+    warn_of_odd_labels(chain(*y))
     if crf.fit(X, y, start=start).stop_reason_ == INTERRUPTED:
         notice(f"{model} was not written.")
         raise Exit(130)
@@ -90,6 +107,10 @@ def _check_labels(
     if set(labels) == {"_"}:
         raise ValueError(
             f"every label in {document.name} is _; give another --label-column"
+        )
+    if all("/" in word[0][1:] and "/" in label[1:] for word, label in zip(words, labels)):
+        raise ValueError(
+            f"{document.name} looks like word/LABEL text; put a token on each line"
         )
     kinds, vocabulary = len(set(labels)), len(set(words))
     spaced = sum(" " in label for label in labels) > len(labels) / 2

@@ -56,7 +56,8 @@ def explain(
     lines = [heading, attempt.fault, _diagnose(task, function, attempt, cases, random)]
     lines += ["To try it yourself:"]
     lines += [f"  {name} = {brief(value, 600)}" for name, value in named.items()]
-    if attempt.value is not None and isinstance(expected, np.ndarray | tuple):
+    alike = brief(expected, 400) == brief(attempt.value, 400)  # to three decimals
+    if attempt.value is not None and isinstance(expected, np.ndarray | tuple) and not alike:
         lines += [
             f"Expected: {brief(expected, 400)}",
             f"Yours:    {brief(attempt.value, 400)}",

@@ -4,11 +4,13 @@ import re
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from statistics import mode
 
 from crfteach.data import _layout
 from crfteach.data._cells import MAX_COLUMNS, cell_spans, join_cells, split_line
 from crfteach.data._layout import CONLLU, Options, find_roles, is_header
 from crfteach.data._text import decode_lines
+from crfteach.evaluation import marks_chunks
 
 Row = tuple[str, ...]
 Sentence = list[Row]
@@ -52,20 +54,22 @@ class Document:
             )
         chosen = inputs + [k for k in (label if labelled else None, also) if k is not None]
         needed = {chosen[0], *(chosen[-2 if also else -1 :] if labelled else [])}
-        self._check_word_column(chosen)
+        if also is None and not self.options.word_column:
+            self._check_words(chosen)
+        document = _layout.document_column(self.header)
         sentences: list[Sentence] = []
-        current = None
+        current: dict[int, str] = {}
         for index, cells in self.cells.items():
             if empty := [k for k in needed if not cells[k]]:
-                raise self._error(index, f"column {min(empty) + 1} is empty")
-            if sentence is None:
-                begins = index in self._after_break
-            else:  # filled on every row, or only on a sentence's first
-                begins, current = (
-                    cells[sentence] not in ("", current),
-                    cells[sentence] or current,
-                )
-            if begins or not sentences:
+                advice = "; write O for no label" * (chosen[0] not in empty)
+                raise self._error(index, f"column {min(empty) + 1} is empty{advice}")
+            # These columns may be filled on every row, or only where they change.
+            marks = {
+                k: cells[k] for k in (sentence, document) if k is not None and cells[k]
+            }
+            begins = any(current.get(k) != mark for k, mark in marks.items())
+            current |= marks
+            if begins or not sentences or (sentence is None and index in self._after_break):
                 sentences.append([])
             sentences[-1].append(tuple(cells[k] for k in chosen))
         return sentences
@@ -141,13 +145,8 @@ class Document:
         ]
         index = rows[0][0]
         if wish is None and not (known and self._spreadsheet):
-            last = [_trimmed(cells)[-1] for _, cells in rows]
-            lone = (
-                self._spreadsheet
-                and last.count(last[0]) == 1
-                and len({*last}) * 3 <= len(last)
-            )
-            if lone or (known and width > 1):
+            first, *others = (_trimmed(cells)[-1] for _, cells in rows)
+            if (known and width > 1) or self._stands_out(first, others):
                 raise self._error(
                     index, "this may be a header: give --header or --no-header"
                 )
@@ -161,6 +160,16 @@ class Document:
             if cells == self.header and len(cells) > 1:
                 raise self._error(k, "the header comes again; remove it")
 
+    def _stands_out(self, first: str, others: list[str]) -> bool:
+        """Whether the top cell of a column is unlike the labels below it."""
+        if len(others) >= 3 and marks_chunks(others):
+            return not marks_chunks([first])
+        return (
+            self._spreadsheet
+            and first not in others
+            and 0 < 3 * len({*others}) < len(others)
+        )
+
     def _check_widths(self) -> list[int]:
         """Return the columns in use, once every row is seen to have them."""
         rows = {
@@ -169,11 +178,17 @@ class Document:
         }
         if self._header_line is not None:
             rows = {self._header_line: self.header or [], **rows}
-        first, width = next(((k, len(cells)) for k, cells in rows.items()), (0, 0))
-        filled = max((len(_trimmed(cells)) for cells in rows.values()), default=0)
+        if not rows:
+            return []
+        # The width is the header's, or else that of most rows.
+        named = self._header_line is not None
+        usual = len(self.header or []) if named else mode(map(len, rows.values()))
+        first, width = next((k, usual) for k, cells in rows.items() if len(cells) == usual)
+        filled = max(len(_trimmed(cells)) for cells in rows.values())
         width = min(width, filled)  # spreadsheets may add empty columns at the right
         between = {" ": "spaces", "\t": "tabs"}.get(self._separator, repr(self._separator))
         advice = f"a line should hold one token, with {between} between its columns"
+        advice += ", and quotes round a cell that has one" * (self.format == "csv")
         if width > MAX_COLUMNS:
             raise self._error(first, f"{width:,} columns, over {MAX_COLUMNS:,}; {advice}")
         for index, cells in rows.items():
@@ -182,18 +197,26 @@ class Document:
                 raise self._error(index, f"{expected}, but found {len(cells)}; {advice}")
         used = [k for k in range(width) if any(cells[k] for cells in rows.values())]
         # A first column without a name, in a file that has names, holds row numbers.
-        numbered = self._header_line is not None and not rows[first][0] and used[0] == 0
+        numbered = named and not rows[first][0] and used[0] == 0
         return used[numbered:]
 
-    def _check_word_column(self, chosen: list[int]) -> None:
-        named = self.header and is_header([self.header[chosen[0]]])
-        if self.options.word_column or named or len(chosen) < 3:
-            return
+    def _check_words(self, chosen: list[int]) -> None:
+        """Refuse a word column that holds sentences, or by the look of it their numbers."""
         words = [cells[chosen[0]] for cells in self.cells.values()]
-        if all(re.fullmatch(r"(?i)(s(ent(ence)?)?\W*)?\d*", word) for word in words):
+        column = f"{self.name}: column {chosen[0] + 1}"
+        if 2 * sum(len(word.split(" ")) > 3 for word in words) > len(words):
             raise ValueError(
-                f"{self.name}: column {chosen[0] + 1} holds only numbers; give "
-                "--word-column, and --sentence-column if they number the sentences"
+                f"{column} holds whole sentences; put one token in each row, or give "
+                "--word-column if these are the tokens"
+            )
+        named = self.header and is_header([self.header[chosen[0]]])
+        numbers = all(
+            re.fullmatch(r"(?i)(sent(ence)?\W*|s(?=\d))?\d*", word) for word in words
+        )
+        if numbers and not named and len(chosen) > 1:
+            raise ValueError(
+                f"{column} holds only numbers; give --word-column, and --sentence-column "
+                "if they number the sentences"
             )
 
     def _error(self, index: int, message: str) -> ValueError:

@@ -17,7 +17,7 @@ _LABEL = re.compile(
 _SENTENCE = re.compile(
     r"(sentence|sent|sequence|seq|message)(id|idx|no|nr|num|number|index)?"
 )
-_OTHER = re.compile(rf"[ux]?pos(tag)?|lemma|{PREDICTED}")
+_OTHER = re.compile(rf"[ux]?pos(tag)?|lemma|id|{PREDICTED}")
 
 
 @dataclass(frozen=True)
@@ -56,18 +56,21 @@ def detect_format(lines: Sequence[str], name: str, options: Options) -> tuple[st
         return "conllu", "\t"
     tabs = any("\t" in line.strip(" \t\r\n") for line in lines)
     if kind != "columns":
-        for separator in "\t" if kind == "tsv" else ",;\t":
+        for separator in "\t" if kind == "tsv" and tabs else ",;\t":
             rows = [_try_split(line, separator) for line in top[:20]]
             if any(len(row) > 1 and is_header(row) for row in rows):
                 return "tsv" if separator == "\t" else "csv", separator
-    if kind == "tsv" or (kind == "csv" and tabs):
+    if kind in ("csv", "tsv") and tabs:
         return "tsv", "\t"
     # The separator that cuts the most lines; and on a tie, into the fewest shapes.
     widths = {s: [len(_try_split(line, s)) for line in top] for s in ",;"}
     best = max(widths, key=lambda s: (sum(n > 1 for n in widths[s]), -len({*widths[s]})))
-    if kind == "csv":
+    all_cut = len(top) > 1 and not tabs and all(n != 1 for n in widths[best])
+    if kind == "csv" or (kind == "tsv" and all_cut):
         return "csv", best
-    if not kind and not tabs and len(top) > 1 and all(n != 1 for n in widths[best]):
+    if kind == "tsv":
+        return "tsv", "\t"
+    if not kind and all_cut:
         raise ValueError(
             f"every line of {name} has a {best!r}: give --format csv if it separates "
             "columns, or --format columns if it does not"
@@ -123,6 +126,12 @@ def find_roles(
     if not inputs:
         raise ValueError("there is no column left for the words")
     return Roles(inputs, roles["label"], roles["sentence"])
+
+
+def document_column(header: Sequence[str] | None) -> int | None:
+    """Find a column that names documents, since no sentence runs from one to the next."""
+    names = enumerate(map(_key, header or []))
+    return next((k for k, name in names if re.fullmatch("doc(ument)?(id)?", name)), None)
 
 
 def _key(name: str) -> str:

@@ -52,7 +52,9 @@ def run() -> Iterator[Measurement]:
             evaluate(data.y_test, model.predict(data.X_test)).chunks for model in models
         ]
         each = [score.f1 for score in scores if score]
-        for name, summary in [("lowest", min), ("mean", mean), ("highest", max)]:
-            yield Measurement(
-                f"edge, {trainer}, all ten tenths", f"{name} f1", None, summary(each)
-            )
+        for name, f1 in [
+            ("lowest", min(each)),
+            ("mean", mean(each)),
+            ("highest", max(each)),
+        ]:
+            yield Measurement(f"edge, {trainer}, all ten tenths", f"{name} f1", None, f1)

@@ -6,7 +6,7 @@ from crfteach.data.datasets import Dataset, load_chunking
 from crfteach.experiments._common import Measurement, fit
 from crfteach.model import CRF
 
-# Iterations, evaluations and seconds. Algorithm T had not converged when she stopped it.
+# Iterations, evaluations and seconds. For Algorithm T she gives these as lower bounds.
 PUBLISHED: dict[str, tuple[float | None, ...]] = {
     "algorithm-s": (None, None, None),
     "algorithm-t": (150, 150, 188.65),

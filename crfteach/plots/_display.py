@@ -53,7 +53,7 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 
     rows = list(rows)
     top = line("th", header, rows[0] if rows else header)
-    body = "\n".join(line("td", row, row) for row in rows)
+    body = "\n".join(line("td", row, rows[0]) for row in rows)
     text = "\n".join(" | ".join(map(written, row)) for row in [header, *rows])
     table = (
         f'<table style="margin-left: 0"><thead>{top}</thead><tbody>{body}</tbody></table>'

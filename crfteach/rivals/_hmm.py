@@ -18,8 +18,9 @@ class HMM:
     ``smoothing`` is added to every count. Words seen once also count as sightings of
     the unknown word, since they are the best guide to what new words do.
 
-    After ``fit``: labels_ (S), words_ (V names, each with its index), initial_ (S,),
-    transition_ (S, S), and emission_ (S, V + 1), whose last column is the unknown word.
+    After ``fit`` it has ``labels_`` (S), ``words_`` (V names, each with its index),
+    ``initial_`` (S,), ``transition_`` (S, S), and ``emission_`` (S, V + 1), whose last
+    column is the unknown word.
     """
 
     def __init__(self, smoothing: float = 0.01) -> None:

@@ -2,5 +2,5 @@
 
 Read in this order: ``corpus`` (one sparse matrix), ``packing`` (the order of its
 rows), ``passes`` (every sentence advanced by one product), ``batch`` (likelihood
-and gradient) and ``partitions`` (threads, or a cluster).
+and gradient) and ``partitions`` (threads; ``_cluster`` puts them on Dask).
 """

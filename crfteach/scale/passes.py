@@ -54,7 +54,10 @@ def best_paths(node: Floats, edge: Floats, packing: Packing) -> Indices:
 
 
 def _by_scaling(node: Floats, edge: Floats, packing: Packing, shift: float) -> Marginals:
-    """The guide's scaled passes: one matrix product moves every sentence a step."""
+    """The guide's scaled passes: one matrix product moves every sentence a step.
+
+    shift is a constant that the caller took from every edge score.
+    """
     shared, first = edge.ndim == 2, packing.sentences
     phi = node.T.copy()  # (S, N)
     largest = phi.max(axis=0)
@@ -75,8 +78,8 @@ def _by_scaling(node: Floats, edge: Floats, packing: Packing, shift: float) -> M
         total[here] = left[:, here].sum(axis=0)
         left[:, here] /= total[here]
 
-    # β[t, i] = Σ_j ψ[t, i, j] · right[j, t+1], where right = κ · φ · β. With κ for μ,
-    # left · β is the marginal as it stands: the guide's factors λ and γ are 1.
+    # β[t, i] = Σ_j ψ[t, i, j] · right[j, t+1], where right = κ · φ · β. Scaling β by the same
+    # factors as α makes left · β the marginal as it stands, with no more dividing.
     right, pairs = np.divide(phi, total, out=phi), np.zeros(psi.shape)
     for before, here, edges in reversed(packing.steps):
         later = right[:, here]

@@ -114,6 +114,29 @@ def test_words_or_whole_sentences_taken_for_labels(crfteach, line):
     )
 
 
+@pytest.mark.parametrize(
+    ("command", "text", "status", "cause"),
+    [
+        ("tag", "1,Dad\n1,gave\n2,Hi\n", 1, "only numbers"),
+        ("tag", "id,text\n1,Dad gave me a kite\n", 1, "whole sentences"),
+        ("tag", "Thanks,Dad\nHello,Mum\n", 0, "knows none of them"),
+        ("train", "a,B-X\nb,I_X\nc,O\nd,O\n", 0, "'I_X' cannot mark chunks"),
+        ("train", "Wort,Klasse\na,B-X\nb,O\nc,O\n", 1, "may be a header"),
+        ("train", "a/B-X,b/O\nc/B-X,d/O\n", 1, "word/LABEL"),
+        ("evaluate", "word,predicted\nDad,O\n", 1, "no true labels"),
+    ],
+)
+def test_what_might_be_misread_is_pointed_out(
+    crfteach, tmp_path, command, text, status, cause
+):
+    model = CRF(features="words").fit([["a", "b"]], [["B-X", "O"]])
+    model.metadata_["columns"] = 1
+    model.save(tmp_path / "m")
+    (tmp_path / "a.csv").write_text(text)
+    options = [] if command == "evaluate" else ["--model", "m"]
+    assert cause in crfteach(command, "a.csv", *options, status=status).stderr
+
+
 def test_ctrl_c_leaves_the_old_model_file(tmp_path, monkeypatch):
     (tmp_path / "data").write_text(text(chunked_sentences(5)))
     (tmp_path / "m").write_text("the old model")

@@ -54,6 +54,8 @@ WRONG = {
             "max(ways_in) + np.log(np.exp(ways_in - max(ways_in)).sum())",
             "until a score is -inf",
         ),
+        ("reduce(ways_in)", "reduce(ways_in, initial=0)", "empty sum"),
+        ("np.zeros(node.shape)", "np.ones(node.shape)", "log 1 is 0"),
         ("return log_alpha", "return log_alpha.T", "should have shape (1, 2)"),
         ("return log_alpha", "return log_alpha[-1]", "should have shape (1, 2)"),
         ("return log_alpha", "print(log_alpha)", "returned None"),
@@ -74,6 +76,7 @@ WRONG = {
     "backward": [
         ("edge[t, i, :]", "edge[t, :, i]", "Rows are the earlier label"),
         ("edge[t, i, :]", "edge[t - 1, i, :]", "off by one"),
+        ("- 2, -1, -1", "- 2, 0, -1", "too soon"),
         ("return log_beta", "return log_beta + node", "includes node[t]"),
     ],
     "prefix_probability": [
@@ -116,6 +119,7 @@ WRONG = {
     ],
     "constrained_viterbi": [
         ("-np.inf)", "0)", "neutral"),
+        ("-np.inf)", "-1e9)", "should be"),
         ("-np.inf)", "node)", "ignored"),
     ],
     "max_marginals": [
@@ -166,6 +170,7 @@ WRONG = {
     "train_chunker": [
         ("weights = own.perceptron_update", "own.perceptron_update", "the bar is"),
         (" if x in number", "", "KeyError"),
+        ("np.tile(transitions,", "np.tile(0 * transitions,", "transitions"),
     ],
     "viterbi_property": [
         ("assert np.isclose", "np.isclose", "4 of 4 planted bugs got through"),
@@ -189,6 +194,7 @@ WRONG = {
     ],
     "packing_order": [("start + t", "t", "should be"), ("t < length", "True", "shape")],
     "batch_log_partition": [
+        ("np.logaddexp.reduce(left, axis=1)", "np.log(np.exp(left).sum(1))", "overflow"),
         ("(t < lengths)[:, None]", "True", "padding is counted"),
         ("(t < lengths)", "np.array([t < n for n in lengths])", "too much work"),
     ],

@@ -67,7 +67,7 @@ def test_a_no_break_space_does_not_separate():
     ("data", "cause"),
     [
         ("a A B\n\nb B\n", "sample, line 3: expected 3 columns.*found 2"),
-        ("a\tB\nb\t\n", "line 2: expected 2 columns"),
+        ("New York B\nis O\nbig O\n", "line 1: expected 2 columns"),
         ("a\tA\tB\n\tA\tB\n", "line 2"),
         ("é B\n".encode() + b"\xff B\n", "line 2: not utf-8"),
         ("a B\n".encode("utf-16-le"), "utf-16"),
@@ -115,6 +115,14 @@ ROWS = 'NA,B\n"1,5",I\n,\nnull,B\n"""",O\n'
 )
 def test_ways_of_saving_one_spreadsheet(text, name):
     assert read(text, name) == SHEET
+
+
+def test_the_contents_outrank_the_files_ending():
+    assert read("word,label\n" + ROWS, "a.tsv") == read(ROWS, "a.tsv") == SHEET
+
+
+def test_a_sentence_ends_with_its_document():
+    assert len(read("doc,sentence,word,label\n1,1,a,O\n2,1,b,O\n", "a.csv")) == 2
 
 
 def test_a_spreadsheet_needs_no_header():

@@ -46,6 +46,7 @@ def learners_function(folder, name):
 
     def call(node, edge, *more):
         node, edge = (scores.copy() for scores in as_lattice(node, edge))
+        more = [path.tolist() for path in more]
         with np.errstate(all="ignore"):
             result = np.asarray(getattr(answers, name)(node, edge, *more))
         return result.reshape(edge.shape) if result.shape == (0,) else result

@@ -67,7 +67,7 @@ def extended(
 
 def any_path(random: Random, length: int, labels: int) -> Case:
     """A path as one further argument."""
-    return (random.integers(labels, size=length),)
+    return (random.integers(labels, size=length).tolist(),)
 
 
 def too_long_to_list(answer: Function, *more: Any) -> Large:

@@ -28,6 +28,13 @@ def _batch(random: Random, count: int, length: int, labels: int) -> Case:
     return scores(random, count, length, labels), scores(random, labels, labels), lengths
 
 
+def _batches(random: Random) -> Iterator[Case]:
+    for sizes in [(1, 1, 2), (1, 2, 2), (2, 2, 2), (3, 2, 2), (2, 4, 3), (5, 4, 3)]:
+        yield from (_batch(random, *sizes) for _ in range(3))
+    nodes, edge, lengths = _batch(random, 2, 2, 2)
+    yield nodes + 1000, edge, lengths
+
+
 def _each(
     nodes: Floats, edge: Floats, lengths: Any, one: Function = log_partition
 ) -> Floats:
@@ -68,11 +75,7 @@ TASKS = [
         "batch_log_partition(nodes, edge, lengths) -> log_z",
         chapter=12,
         points=4,
-        cases=lambda random: (
-            _batch(random, *sizes)
-            for sizes in [(1, 1, 2), (1, 2, 2), (2, 2, 2), (3, 2, 2), (2, 4, 3), (5, 4, 3)]
-            for _ in range(3)
-        ),
+        cases=_batches,
         answer=lambda *case: _each(*case, one=enumeration.log_partition),
         mistakes={
             "The padding is counted: a sentence must stop at its own length.": (

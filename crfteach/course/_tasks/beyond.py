@@ -145,6 +145,7 @@ def _label_sets(random: Random) -> Iterator[Case]:
     yield (["I-GIFT", "O"],)
     yield (["B-GIFT", "I-GIFT", "O"],)
     yield (["O", "B-GIFT", "I-GIVER", "I-GIFT", "B-GIVER"],)
+    yield (["B-NEW-GIFT", "I-NEW-GIFT", "I-OLD-GIFT"],)
 
 
 def _iob2_edge(labels: list[str]) -> Floats:

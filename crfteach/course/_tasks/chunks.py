@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from crfteach.course._compare import as_numbers, brief
+from crfteach.course._compare import as_numbers, brief, plain
 from crfteach.course._task import Case, Function, OpenTask, Random, Task
 from crfteach.course._tasks._lattices import WRONG_SIGN, scores
 from crfteach.data.synthetic import chunked_sentences
@@ -61,19 +61,20 @@ def _error_kinds(
 
 def _neighbourhoods(random: Random) -> Iterator[Case]:
     for length, labels in [(1, 2), (2, 2), (3, 2), (3, 3), (4, 3)] * 4:
-        path, t = random.integers(labels, size=length), int(random.integers(length))
+        path, t = (
+            random.integers(labels, size=length).tolist(),
+            int(random.integers(length)),
+        )
         rival = int(path[t] + random.integers(1, labels)) % labels
         yield scores(random, length, labels), scores(random, labels, labels), path, t, rival
 
 
-def _lead(
-    node: Floats, transitions: Floats, path: np.ndarray, t: int, rival: int
-) -> Floats:
+def _lead(node: Floats, transitions: Floats, path: list[int], t: int, rival: int) -> Floats:
     def terms(labels: np.ndarray) -> Floats:
         edges = [0, *transitions[labels[:-1], labels[1:]], 0]
         return np.array([edges[t], node[t, labels[t]], edges[t + 1]])
 
-    return terms(path) - terms(np.where(np.arange(len(path)) == t, rival, path))
+    return terms(np.array(path)) - terms(np.where(np.arange(len(path)) == t, rival, path))
 
 
 def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[bool, str]:
@@ -101,6 +102,14 @@ def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[boo
             )
         predicted.append(["BIO"[int(label)] for label in path])
     f1 = _score(gold[250:], predicted)
+    # In the middle of these sentences every window is the same. Only edges can count.
+    chants = [["la"] * 3 * bars for bars in (2, 3, 4)] * 30
+    tag = call(train, chants, [[0, 1, 2] * (len(chant) // 3) for chant in chants])
+    if f1 >= LEAST_F1 and plain(call(tag, ["la"] * 12)) != [0, 1, 2] * 4:
+        return False, (
+            'It cannot learn to label "la la la la …" as B I O B …, which takes the '
+            "transitions. Are they updated, and used?"
+        )
     verdict = f"Your chunker has F1 {f1:.1f} on 200 held-out synthetic sentences"
     return f1 >= LEAST_F1, f"{verdict}; the bar is {LEAST_F1}."
 

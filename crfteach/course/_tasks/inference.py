@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.special import entr, softmax
 
 from crfteach import enumeration
 from crfteach.backward import backward
-from crfteach.course._task import Case, Large, Random, Task
+from crfteach.course._task import Case, Function, Large, Random, Task
 from crfteach.course._tasks import _lattices as kit
 from crfteach.extensions.constraints import constrain
 from crfteach.forward import forward, log_partition
-from crfteach.lattice import Floats, Indices
+from crfteach.lattice import Floats, Indices, path_score
 from crfteach.marginals import edge_marginals, node_marginals
 
 _PASSES = ("forward", "backward", "log_partition")
@@ -103,6 +104,12 @@ def _quick_chunk_chance(node: Floats, edge: Floats, start: int, end: int) -> flo
     return _pinned_chance(node, edge, _span(start, end)) - longer
 
 
+def _chunk_then_outside(node: Floats, edge: Floats, start: int, end: int) -> float:
+    return _pinned_chance(
+        node, edge, _span(start, end) | ({end: 2} if end < len(node) else {})
+    )
+
+
 def _entropy(node: Floats, edge: Floats) -> float:
     return entr([*enumeration.path_probabilities(node, edge).values()]).sum()
 
@@ -116,6 +123,28 @@ def _quick_entropy(node: Floats, edge: Floats) -> float:
 
 def _through(edge: Floats, left: Floats, right: Floats) -> Floats:
     return softmax(left[:-1, :, None] + edge + right[1:, None, :], axis=(1, 2))
+
+
+def _loop_slips(orient: Callable[[Function], Function]) -> dict[str, Function]:
+    """Slips in the loop of either pass. orient turns a forward table into the pass's own."""
+
+    def table(
+        node: Floats, edge: Floats, start: float = 0, empty: float = -np.inf, short: int = 0
+    ) -> Floats:
+        rows = np.full(node.shape, float(start))
+        for t in range(1, len(node) - short):
+            arriving = (rows[t - 1] + node[t - 1])[:, None] + edge[t - 1]
+            rows[t] = np.logaddexp.reduce(arriving, initial=empty)
+        return rows
+
+    slips: dict[str, dict[str, Any]] = {
+        "Your sums start from 0. In logs an empty sum is -inf, since log 0 is.": {
+            "empty": 0
+        },
+        "Your table starts from 1. It holds logs, and log 1 is 0.": {"start": 1},
+        "Your loop stops one position too soon.": {"short": 1},
+    }
+    return {text: orient(partial(table, **slip)) for text, slip in slips.items()}
 
 
 TASKS = [
@@ -136,6 +165,7 @@ TASKS = [
                 )
             ),
             kit.MAX_FOR_SUM: kit.best_before,
+            **_loop_slips(lambda table: table),
             kit.NOT_LOGS: lambda *case: np.exp(forward(*case)),
             "Row 0 is the scaled form's log(1/S). Here α starts at 1, so its log is 0.": (
                 lambda node, edge: forward(node, edge) - np.log(node.shape[1])
@@ -215,6 +245,7 @@ TASKS = [
                 lambda node, edge: backward(node, edge) + node
             ),
             kit.MAX_FOR_SUM: partial(kit.mirrored, kit.best_before),
+            **_loop_slips(lambda table: partial(kit.mirrored, table)),
             kit.NOT_LOGS: lambda *case: np.exp(backward(*case)),
             "The rows are reversed: row T - 1 is the one that holds 0.": (
                 lambda *case: backward(*case)[::-1]
@@ -239,9 +270,14 @@ TASKS = [
                 _prefix_chance(n, e, x) * np.exp(log_partition(n, e))
             ),
             kit.LOGS: lambda *case: np.log(_prefix_chance(*case)),
+            "You leave out the ways to go on from the prefix. β holds their weight.": (
+                lambda n, e, x: np.exp(
+                    path_score(n[: len(x)], e[: len(x) - 1], x) - log_partition(n, e)
+                )
+            ),
         },
         may_use=(*_PASSES, "path_score"),
-        large=kit.too_long_to_list(_prefix_chance, np.array([1])),
+        large=kit.too_long_to_list(_prefix_chance, [1]),
     ),
     Task(
         "next_label_probabilities(node, edge) -> probabilities",
@@ -327,6 +363,9 @@ TASKS = [
             "You also count longer chunks. The label at `end` must not be I.": (
                 lambda n, e, start, end: _pinned_chance(n, e, _span(start, end))
             ),
+            "You ask for an O after the chunk, but a B may follow it too.": (
+                _chunk_then_outside
+            ),
             **kit.misreadings(_quick_chunk_chance),
         },
         may_use=(*_MARGINALS, "path_score", "constrain"),
@@ -335,7 +374,7 @@ TASKS = [
         ),
     ),
     Task(
-        "entropy(node, edge) -> nats",
+        "entropy(node, edge) -> entropy",
         chapter=6,
         points=4,
         cases=kit.ordinary,

@@ -1,5 +1,6 @@
 """Tasks about single paths: their scores (chapter 2) and the best of them (chapter 7)."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -51,6 +52,16 @@ def _some_allowed(random: Random, length: int, labels: int) -> Case:
     allowed = random.random((length, labels)) < 0.5
     allowed[range(length), random.integers(labels, size=length)] = True
     return (allowed,)
+
+
+def _constrained(random: Random) -> Iterator[Case]:
+    yield from kit.extended(kit.ordinary, _some_allowed)(random)
+    # An edge so good that it outweighs any penalty short of forbidding.
+    yield (
+        np.zeros((2, 2)),
+        np.array([[[0, 0], [1e30, 0]]]),
+        np.array([[True, False], [True, True]]),
+    )
 
 
 def _best_through(node: Floats, edge: Floats) -> Floats:
@@ -137,7 +148,7 @@ TASKS = [
         "constrained_viterbi(node, edge, allowed) -> path",
         chapter=7,
         points=2,
-        cases=kit.extended(kit.ordinary, _some_allowed),
+        cases=_constrained,
         answer=lambda *case: _best_path(*_masked(*case)),
         accepts=lambda answer, *case: _is_best(answer, *_masked(*case)),
         mistakes={

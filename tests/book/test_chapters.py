@@ -1,0 +1,95 @@
+"""The chapters as committed, and run afresh with and without the corpora."""
+
+import json
+import re
+from pathlib import Path
+
+import nbformat
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+CHAPTERS = sorted((ROOT / "book").glob("*.ipynb"))
+every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+
+
+def outputs(notebook):
+    return [output for cell in notebook.cells for output in cell.get("outputs", [])]
+
+
+def assert_clean(notebook):
+    for output in outputs(notebook):
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr", output.text
+
+
+@every_chapter
+def test_the_committed_chapter_reads_well_without_a_kernel(path):
+    notebook = nbformat.read(path, as_version=4)
+    assert path.stat().st_size < 700_000
+    assert all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")
+    assert_clean(notebook)
+    shown = outputs(notebook)
+    for output in shown:
+        if "image/png" in output.get("data", {}):
+            assert output.metadata["image/png"]["alt"]
+            del output.data["image/png"]
+    assert not re.search(
+        r"SYNTHETIC|widget-view|site-packages|/home/|/tmp/", json.dumps(shown)
+    )
+    controls = [k for k, output in enumerate(shown) if "to get the controls" in str(output)]
+    assert controls
+    assert all("image/png" in shown[k + 1].metadata for k in controls)
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        ROOT / "README.md",
+        *CHAPTERS,
+        *ROOT.glob("book/reference/*.md"),
+        *ROOT.glob("exercises/**/*.ipynb"),
+    ],
+    ids=lambda path: path.name,
+)
+def test_relative_links_lead_somewhere(path):
+    for target in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", path.read_text(encoding="utf-8")):
+        assert (path.parent / target).exists(), target
+
+
+@pytest.mark.notebooks
+@pytest.mark.parametrize(
+    "data", [pytest.param("real", marks=pytest.mark.corpus), "stand_in"]
+)
+@every_chapter
+def test_the_chapter_runs(path, data, request, monkeypatch):
+    from refresh import execute
+
+    monkeypatch.delenv("MPLBACKEND")
+    if data == "stand_in":
+        request.getfixturevalue("without_corpora")
+    notebook = execute(path)
+    assert_clean(notebook)
+    needs_data = any(
+        "load_" in cell.source and "datasets" in cell.source for cell in notebook.cells
+    )
+    printed = "".join(output.get("text", "") for output in outputs(notebook))
+    assert ("SYNTHETIC" in printed) == (needs_data and data == "stand_in")
+    if data == "stand_in":
+        assert "published" not in "".join(
+            o.get("data", {}).get("text/html", "") for o in outputs(notebook)
+        ) or path.name.startswith("13")
+
+
+@pytest.mark.notebooks
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("exercises/solutions/*.ipynb")), ids=lambda path: path.stem
+)
+def test_the_solutions_run_as_notebooks(path, without_corpora):
+    from refresh import execute
+
+    notebook = execute(path)
+    assert_clean(notebook)
+    verdicts = [output.text[0] for output in outputs(notebook)]
+    assert verdicts == ["✓"] * sum(
+        cell.source.startswith("check(") for cell in notebook.cells
+    )
