@@ -11,8 +11,8 @@ from threadpoolctl import threadpool_limits
 from crfteach._settings import LEARNING_RATES, MAX_ITERATIONS, Settings
 from crfteach.features import Features
 from crfteach.lattice import Floats
-from crfteach.scale.batch import Batch
 from crfteach.scale._cluster import connect, on_cluster, worker_threads
+from crfteach.scale.batch import Batch
 from crfteach.scale.corpus import Corpus
 from crfteach.scale.partitions import Objective, on_threads
 from crfteach.trainers.conjugate_gradient import MIXTURES, conjugate_gradient

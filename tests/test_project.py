@@ -25,9 +25,13 @@ RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names.split(
 
 
 def test_the_readmes_code_runs(tmp_path):
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)
+    (code,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S
+    )
     (tmp_path / "book/data").mkdir(parents=True)
-    (tmp_path / "book/data/gifts.csv").write_bytes((ROOT / "book/data/gifts.csv").read_bytes())
+    (tmp_path / "book/data/gifts.csv").write_bytes(
+        (ROOT / "book/data/gifts.csv").read_bytes()
+    )
     printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
     assert printed.splitlines() == re.findall(r"^# → (.*)", code, re.M)
 
@@ -43,7 +47,9 @@ def test_imports_point_one_way():
         own = path.relative_to(ROOT).parts[1].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("crfteach"):
-                for part in node.module.split(".")[1:2] or [alias.name for alias in node.names]:
+                for part in node.module.split(".")[1:2] or [
+                    alias.name for alias in node.names
+                ]:
                     assert RANK[part] <= RANK[own], f"{path} imports {part}"
 
 

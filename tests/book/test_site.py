@@ -49,7 +49,9 @@ def test_no_link_is_broken(folder):
             )
 
 
-def test_every_page_renders_on_a_desktop_and_a_phone(folder, address, page):
+@pytest.mark.parametrize("width", [1300, 375], ids=["desktop", "phone"])
+def test_every_page_renders(folder, address, page, width):
+    page.set_viewport_size({"width": width, "height": 800})
     assert len(pages(folder)) > 40
     for path in pages(folder):
         page.goto(f"{address}/{path.relative_to(folder).as_posix()}")
@@ -60,9 +62,7 @@ def test_every_page_renders_on_a_desktop_and_a_phone(folder, address, page):
         assert page.locator("mjx-merror, [data-mjx-error]").count() == 0, path.name
         prose = " ".join(page.locator("article p").all_inner_texts())
         assert not re.search(r"\$\S|\\[a-z]{3}", prose), path.name
-        for width in (1300, 375):
-            page.set_viewport_size({"width": width, "height": 800})
-            assert page.evaluate("document.documentElement.scrollWidth") <= width, path.name
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, path.name
         assert page.problems == [], path.name
 
 

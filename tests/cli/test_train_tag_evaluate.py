@@ -1,12 +1,10 @@
 import csv
 import io
 import json
-import sys
 
 import pytest
 
 from crfteach import CRF
-from crfteach.cli import main
 from crfteach.data.synthetic import chunked_sentences
 from crfteach.trainers.monitor import Monitor
 
@@ -137,7 +135,7 @@ def test_what_might_be_misread_is_pointed_out(
     assert cause in crfteach(command, "a.csv", *options, status=status).stderr
 
 
-def test_ctrl_c_leaves_the_old_model_file(tmp_path, monkeypatch):
+def test_ctrl_c_leaves_the_old_model_file(crfteach, tmp_path, monkeypatch):
     (tmp_path / "data").write_text(text(chunked_sentences(5)))
     (tmp_path / "m").write_text("the old model")
     record = Monitor.record
@@ -147,12 +145,7 @@ def test_ctrl_c_leaves_the_old_model_file(tmp_path, monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(Monitor, "record", record_then_interrupt)
-    monkeypatch.setattr("warnings.showwarning", None)  # main replaces it
-    monkeypatch.setattr(
-        sys, "argv", ["crfteach", "train", f"{tmp_path}/data", "--model", f"{tmp_path}/m"]
-    )
-    with pytest.raises(SystemExit, match="130"):
-        main()
+    assert "not written" in crfteach("train", "data", "--model", "m", status=130).stderr
     assert (tmp_path / "m").read_text() == "the old model"
 
 

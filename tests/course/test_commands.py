@@ -29,6 +29,7 @@ def test_start_adds_what_is_new_and_keeps_the_learners_work(crfteach, tmp_path):
     assert "04_forward.ipynb" in said
 
 
+@pytest.mark.slow
 def test_the_learners_loop(crfteach, tmp_path, edited_solution):
     assert "run `crfteach start`" in crfteach("check", status=1).stderr
     crfteach("start", "--copy-only")
@@ -94,6 +95,7 @@ EXTRA_CELLS = {
 }
 
 
+@pytest.mark.slow
 def test_a_class_of_thirty(crfteach, tmp_path, edited_solution):
     expected = {}
 

@@ -25,3 +25,5 @@ html_static_path = ["_static"]
 html_css_files = ["book.css"]
 html_js_files = ["steps.js"]
 strip_signature_backslash = True  # so that names may end in an underscore
+html_context = {"default_mode": "auto"}
+html_use_index = html_domain_indices = False
