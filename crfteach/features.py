@@ -1,9 +1,12 @@
 """Features: data patterns tied to labels, one weight each (guide §3.2, §3.3).
 
-association   node weights                edge weights
-node          (M, S), Eq. 3               (S, S), the plain transitions of Eq. 4
-edge          (S,), the label bias        (M, S, S), Eq. 6
-both          (M, S), Eq. 3               (M, S, S), Eq. 6
+===========   ====================   ======================================
+association   node weights           edge weights
+===========   ====================   ======================================
+node          (M, S), Eq. 3          (S, S), the plain transitions of Eq. 4
+edge          (S,), the label bias   (M, S, S), Eq. 6
+both          (M, S), Eq. 3          (M, S, S), Eq. 6
+===========   ====================   ======================================
 
 All weights lie in one flat vector, node weights first, as optimisers expect.
 """

@@ -36,6 +36,13 @@ def test_the_readmes_code_runs(tmp_path):
     assert printed.splitlines() == re.findall(r"^# → (.*)", code, re.M)
 
 
+def test_the_readmes_figures_are_those_of_the_reference():
+    pages = "".join(path.read_text("utf-8") for path in ROOT.glob("book/reference/*.md"))
+    figures = re.findall(r"\| (\d+\.\d\d)\b", (ROOT / "README.md").read_text("utf-8"))
+    assert len(figures) >= 4
+    assert [figure for figure in figures if f"| {figure} |" not in pages] == []
+
+
 def test_conda_gets_the_same_environment():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     listed = re.findall(r"^  - (\S+>=\S+)", (ROOT / "environment.yml").read_text(), re.M)

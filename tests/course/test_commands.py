@@ -2,6 +2,7 @@
 
 import csv
 import json
+import multiprocessing
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 
+from crfteach.course._isolation import check_saved
 from crfteach.course._solutions import SOLUTIONS
 
 
@@ -140,6 +142,11 @@ def test_a_class_of_thirty(crfteach, tmp_path, edited_solution):
     assert "damaged" in rows["damaged"]["feedback"]
     assert len(done.stdout + done.stderr) < 5000
     assert contents(tmp_path / "class") == before
+
+
+def test_checking_does_not_depend_on_fork(monkeypatch):
+    monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: ["spawn"])
+    assert [result.status for result in check_saved([(SOLUTIONS, "forward")])] == ["passed"]
 
 
 def test_gradescope(crfteach, tmp_path, edited_solution):
