@@ -31,47 +31,12 @@ def synthetic_words(count: int, seed: int = 0) -> list[list[str]]:
     """Generate different words of a synthetic language of prefixes, stems and suffixes."""
     dice = random.Random(seed)
     words: dict[str, list[str]] = {}
-    openings = [
-        "a",
-        "u",
-        "i",
-        "ba",
-        "ka",
-        "ku",
-        "ma",
-        "na",
-        "ng",
-        "ngi",
-        "si",
-        "wa",
-        "ya",
-        "zi",
-        "be",
-        "li",
-    ]
-    endings = ["is", "el", "an", "w", "ek", "il"]
+    openings = "a u i ba ka ku ma na ng ngi si wa ya zi be li".split()
+    endings = "is el an w ek il".split()
+    consonants = "b d f g h k l m n ng s t th w y z".split()
 
     def syllable() -> str:
-        return dice.choice(
-            [
-                "b",
-                "d",
-                "f",
-                "g",
-                "h",
-                "k",
-                "l",
-                "m",
-                "n",
-                "ng",
-                "s",
-                "t",
-                "th",
-                "w",
-                "y",
-                "z",
-            ]
-        ) + dice.choice("aeiou")
+        return dice.choice(consonants) + dice.choice("aeiou")
 
     stems = [
         "".join(syllable() for _ in range(dice.randint(2, 3)))[:-1] for _ in range(3000)

@@ -5,11 +5,14 @@ import difflib
 from crfteach.course._task import OpenTask, Task
 from crfteach.course._tasks import (
     batching,
-    beyond,
     chunks,
     features,
-    inference,
+    marginals,
+    optimisers,
+    own_data,
+    passes,
     paths,
+    rivals,
     testing,
     training,
 )
@@ -21,11 +24,14 @@ TASKS: dict[str, Task | OpenTask] = {
             *chunks.TASKS,
             *paths.TASKS,
             *features.TASKS,
-            *inference.TASKS,
+            *passes.TASKS,
+            *marginals.TASKS,
             *training.TASKS,
             *testing.TASKS,
             *batching.TASKS,
-            *beyond.TASKS,
+            *rivals.TASKS,
+            *optimisers.TASKS,
+            *own_data.TASKS,
         ],
         key=lambda task: task.chapter,
     )

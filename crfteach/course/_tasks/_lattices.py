@@ -5,13 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from crfteach import enumeration
 from crfteach.course._task import Case, Function, Large, Random
+from crfteach.extensions.constraints import constrain
 from crfteach.forward import log_partition
 from crfteach.lattice import Floats, Indices
 from crfteach.viterbi import max_forward
 
 # (T, S), with different sizes on the two axes wherever that can expose a mix-up.
 SIZES = [(1, 2), (2, 2), (3, 2), (2, 3), (4, 3), (1, 1), (3, 1), (5, 2)]
+PASSES = ("forward", "backward", "log_partition")  # what later tasks may build on
 
 TRANSPOSED = "Your numbers are what edge[t, j, i] would give. Rows are the earlier label."
 MAX_FOR_SUM = "You take the maximum where a sum is needed. In logs, a sum is np.logaddexp."
@@ -135,3 +138,15 @@ def greedy(node: Floats, edge: Floats) -> Indices:
     for t in range(1, len(node)):
         path.append((edge[t - 1, path[-1]] + node[t]).argmax())
     return np.array(path)
+
+
+def chance(node: Floats, edge: Floats, holds: Callable[[tuple[int, ...]], bool]) -> float:
+    """The probability of the paths for which something holds, by enumeration."""
+    chances = enumeration.path_probabilities(node, edge)
+    return sum(own for path, own in chances.items() if holds(path))
+
+
+def pinned_chance(node: Floats, edge: Floats, labels: dict[int, int]) -> float:
+    """The probability that some positions have the given labels, by recursion."""
+    pinned = constrain(node, edge, pinned=labels)
+    return np.exp(log_partition(*pinned) - log_partition(node, edge))

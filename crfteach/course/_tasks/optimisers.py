@@ -1,0 +1,99 @@
+"""Tasks about iterative scaling and conjugate gradient (chapter 14)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.optimize import brentq
+
+from crfteach.course._task import Case, Random, Task
+from crfteach.course._tasks import _lattices as kit
+from crfteach.lattice import Floats
+
+
+def _counts(random: Random) -> Iterator[Case]:
+    for size in (1, 1, 2, 2, 4):
+        yield *random.integers(1, 9, (2, size)).astype(float), int(random.integers(2, 20))
+
+
+def _terms(random: Random) -> Iterator[Case]:
+    for size in (1, 1, 2, 2, 3, 4):
+        totals = np.sort(random.choice(range(2, 9), size, replace=False)).astype(float)
+        yield (
+            float(random.integers(1, 9)),
+            random.integers(1, 5, size).astype(float),
+            totals,
+        )
+
+
+def _root(observed: float, expected: Floats, totals: Floats) -> float:
+    return brentq(lambda delta: expected @ np.exp(delta * totals) - observed, -9, 9)
+
+
+def _gradients(random: Random) -> Iterator[Case]:
+    for size in (1, 2, 3):
+        for _ in range(6):
+            yield (
+                kit.scores(random, size),
+                kit.scores(random, size) + 3,
+                kit.scores(random, size),
+            )
+    yield np.array([1.0, 0]), np.array([3.0, 1]), np.array([-1.0, 2])
+
+
+def _direction(new: Floats, old: Floats, last: Floats, least: float = 0) -> Floats:
+    return max(least, float(new @ (new - old) / (old @ old))) * last - new
+
+
+TASKS = [
+    Task(
+        "algorithm_s_step(observed, expected, total) -> delta",
+        chapter=14,
+        points=1,
+        cases=_counts,
+        answer=lambda observed, expected, total: np.log(observed / expected) / total,
+        mistakes={
+            kit.WRONG_SIGN: lambda observed, expected, total: (
+                np.log(expected / observed) / total
+            ),
+            "The division by the total is missing.": lambda a, b, _: np.log(a / b),
+        },
+    ),
+    Task(
+        "algorithm_t_step(observed, expected, totals) -> delta",
+        chapter=14,
+        points=3,
+        cases=_terms,
+        answer=_root,
+        mistakes={
+            "That is Algorithm S's step, with the largest total for every sentence.": (
+                lambda observed, expected, totals: (
+                    np.log(observed / expected.sum()) / totals.max()
+                )
+            ),
+            "That is one step of Newton's method. Go on until δ stops changing.": (
+                lambda observed, expected, totals: (
+                    (observed - expected.sum()) / (expected @ totals)
+                )
+            ),
+        },
+        tolerance=1e-6,
+    ),
+    Task(
+        "next_direction(gradient, old_gradient, old_direction) -> direction",
+        chapter=14,
+        points=2,
+        cases=_gradients,
+        answer=_direction,
+        mistakes={
+            "A negative share must be replaced by 0.": lambda *c: _direction(
+                *c, least=-np.inf
+            ),
+            "That is the share of Fletcher and Reeves.": (
+                lambda new, old, last: new @ new / (old @ old) * last - new
+            ),
+            "Downhill is minus the gradient.": lambda new, *more: (
+                _direction(new, *more) + 2 * new
+            ),
+        },
+    ),
+]
