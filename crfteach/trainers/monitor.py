@@ -83,4 +83,6 @@ class Monitor:
 
     def close(self) -> None:
         """Remove the progress bar."""
+        # In a notebook, a bar that ends short of its total stays, and turns red.
+        self._bar.total = self._bar.n
         self._bar.close()

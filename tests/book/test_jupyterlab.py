@@ -86,6 +86,7 @@ def test_a_learners_first_visit(server, page):
         2
     )  # nothing has run
     run_all(page, "sentence")
+    expect(page.locator(f"{PANEL} .progress:visible")).to_have_count(0)  # training is over
     assert_moving_changes_the_picture(
         page, ".widget-text input", lambda box: box.fill("A $5 <b> plan.")
     )
