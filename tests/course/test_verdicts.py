@@ -1,5 +1,8 @@
 """Answers that tidy cases let through, and right answers that a strict grader refuses."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from answers import answer
@@ -154,6 +157,21 @@ def test_a_right_answer_passes(kind):
 def test_the_chunker_gets_one_score_on_every_seed():
     function = answer("train_chunker", "range(5)", "range(2)")
     assert check("train_chunker", function) == check("train_chunker", function, seed=17)
+
+
+def test_a_strategy_gives_the_same_examples_whatever_is_imported(tmp_path):
+    """Hypothesis takes numbers from the source of local modules, and caches them on disk."""
+    (tmp_path / "helpers.py").write_text("RATES = [0.123, 1.777, -2.25]")
+    program = (
+        "from hypothesis import strategies as st\n"
+        "from crfteach.course._tasks.strategy import _draw\n"
+        "make = lambda: st.tuples(*[st.floats(-3, 3)] * 9)\n"
+        "before = _draw(make)\n"
+        "import helpers\n"
+        "assert _draw(make) == before"
+    )
+    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True)
+    assert not (tmp_path / ".hypothesis/constants").exists()
 
 
 def test_the_call_that_is_the_tasks_own_answer_is_refused():

@@ -1,5 +1,7 @@
 """A task in which the learner writes a Hypothesis strategy (chapter 11)."""
 
+import contextlib
+import sys
 from typing import Any
 
 import numpy as np
@@ -27,6 +29,26 @@ _BUGS: dict[str, Function] = {
 }
 
 
+def _without_local_constants() -> contextlib.AbstractContextManager:
+    """Stop Hypothesis from drawing numbers that it finds in the source of loaded modules.
+
+    The examples would depend on what has been imported, and the search takes a second or
+    two. There is no setting for this. A version without these names is left alone.
+    """
+    from unittest import mock
+
+    providers: Any = sys.modules.get("hypothesis.internal.conjecture.providers")
+    try:
+        return mock.patch.multiple(
+            providers,
+            create=True,
+            _get_local_constants=providers.Constants,
+            CONSTANTS_CACHE={},
+        )
+    except AttributeError:
+        return contextlib.nullcontext()
+
+
 def _draw(make: Function) -> list[Any] | str:
     """Return the same examples of a strategy in every run, or say why there are none."""
     # Imported here so that `import crfteach` does not load Hypothesis.
@@ -50,7 +72,8 @@ def _draw(make: Function) -> list[Any] | str:
     def collect(example: Any) -> None:
         examples.append(example)
 
-    collect()
+    with _without_local_constants():
+        collect()
     return examples
 
 
