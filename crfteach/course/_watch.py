@@ -47,7 +47,10 @@ def watch(
     lines: float = 2_000_000,
     megabytes: float = np.inf,
 ) -> Any:
-    """Call the function with its output and warnings hidden, within a budget."""
+    """Call the function with its output and warnings hidden, within a budget.
+
+    With no limit on lines it is not traced, so it runs at full speed and nothing is refused.
+    """
     left = lines
     verdicts: list[BaseException] = []  # kept, in case a bare except swallows one
 
@@ -63,7 +66,7 @@ def watch(
         nonlocal left
         file = frame.f_code.co_filename
         if is_learners(file):
-            return count_line if lines < np.inf else None
+            return count_line
         if not file.startswith(_PACKAGE) or file.startswith(_COURSE):
             return None
         if _from_learner(frame):
@@ -87,7 +90,8 @@ def watch(
             tracemalloc.start()
             stack.callback(tracemalloc.stop)
         debugger = sys.gettrace()
-        sys.settrace(on_call)  # JupyterLab's debugger warns of this, into the silence above
+        # JupyterLab's debugger warns of this, into the silence above.
+        sys.settrace(on_call if lines < np.inf else None)
         try:
             result = function(*case)
         finally:

@@ -149,7 +149,7 @@ def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[Any
     words = [[row[0] for row in sentence] for sentence in sentences]
     gold = [[x[0] for x in keep_only("NP", (row[2] for row in rows))] for rows in sentences]
     paths = [["BIO".index(x) for x in labels] for labels in gold[:250]]
-    # It has ended twice by now, and counting its lines would make it three times as slow.
+    # It has ended twice by now with nothing borrowed, and tracing would only slow it.
     tag = call(train, words[:250], paths, lines=np.inf)
     predicted = [["BIO"[int(x)] for x in call(tag, sentence)] for sentence in words[250:]]
     f1 = _score(gold[250:], predicted)
