@@ -1,5 +1,7 @@
 """``check``: hold a learner's function to a task's oracle."""
 
+import contextlib
+import sys
 from collections.abc import Callable
 
 from crfteach.course._attempt import ask_judge, first_failure, trials
@@ -30,7 +32,10 @@ def check(name: str, function: Function, *, seed: int = 0, reveal: bool = False)
     task = find_task(name)
     if not callable(function):
         raise Mistyped(f'pass the function itself, as in check("{name}", {name})')
-    return grade(task, function, seed, reveal)
+    with contextlib.ExitStack() as stack:
+        if capturing := sys.modules.get("IPython.utils.capture"):  # hides display(x)
+            stack.enter_context(capturing.capture_output(stdout=False, stderr=False))
+        return grade(task, function, seed, reveal)
 
 
 def grade(task: Task | OpenTask, function: Function, seed: int, reveal: bool) -> Result:

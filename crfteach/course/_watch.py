@@ -82,8 +82,6 @@ def watch(
         silence = stack.enter_context(open(os.devnull, "w", encoding="utf-8"))
         stack.enter_context(contextlib.redirect_stdout(silence))
         stack.enter_context(contextlib.redirect_stderr(silence))
-        if capturing := sys.modules.get("IPython.utils.capture"):  # hides display(x)
-            stack.enter_context(capturing.capture_output(stdout=False, stderr=False))
         stack.enter_context(warnings.catch_warnings(action="ignore"))
         stack.enter_context(np.errstate(all="ignore"))
         if measure := megabytes < np.inf and not tracemalloc.is_tracing():
