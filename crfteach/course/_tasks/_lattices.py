@@ -198,6 +198,14 @@ def chance(node: Floats, edge: Floats, holds: Callable[[tuple[int, ...]], bool])
     return sum(own for path, own in chances.items() if holds(path))
 
 
+def root(rising: Function, low: float, high: float) -> float:
+    """Where a rising function is 0. Loading scipy.optimize would delay every check."""
+    while high - low > 1e-12:
+        middle = (low + high) / 2
+        low, high = (middle, high) if rising(middle) < 0 else (low, middle)
+    return (low + high) / 2
+
+
 def pinned_chance(node: Floats, edge: Floats, labels: dict[int, int]) -> float:
     """The probability that some positions have the given labels, by recursion."""
     pinned = constrain(node, edge, pinned=labels)

@@ -5,7 +5,6 @@ from itertools import combinations, product
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import log_softmax, softmax
 
 from crfteach import enumeration
@@ -84,7 +83,7 @@ def _matching_weight(node: Floats, edge: Floats, label: int, target: float) -> f
     scores = enumeration.path_scores(node, edge)
     counts = np.array([path.count(label) for path in scores])
     own = np.array([*scores.values()])
-    return brentq(lambda w: softmax(own + w * counts) @ counts - target, -100, 100)
+    return kit.root(lambda w: softmax(own + w * counts) @ counts - target, -100, 100)
 
 
 def _l1_cases(random: Random) -> Iterator[Case]:

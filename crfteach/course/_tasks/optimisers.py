@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.optimize import brentq
 
 from crfteach.course._task import Case, Random, Task
 from crfteach.course._tasks import _lattices as kit
@@ -32,7 +31,7 @@ def _terms(_: Random) -> Iterator[Case]:
 
 
 def _root(observed: float, expected: Floats, totals: Floats) -> float:
-    return brentq(lambda delta: expected @ np.exp(delta * totals) - observed, -9, 9)
+    return kit.root(lambda delta: expected @ np.exp(delta * totals) - observed, -9, 9)
 
 
 def _gradients(random: Random) -> Iterator[Case]:
