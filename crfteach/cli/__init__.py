@@ -56,8 +56,7 @@ def main() -> None:
     warnings.showwarning = lambda message, *_, **__: notice(f"warning: {message}")
     quick = any(word in _WITHOUT_THE_COURSE for word in sys.argv[1:2])
     app = _app(_WITHOUT_THE_COURSE if quick else _COMMANDS)
-    if quick:
-        gc.freeze()  # or the collector walks every library again and again as a file is read
+    gc.freeze()  # or the collector walks every library again and again
     try:
         sys.exit(app(prog_name="crfteach", standalone_mode=False))
     except BrokenPipeError:  # the reader, such as head, has seen enough

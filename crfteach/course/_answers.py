@@ -86,9 +86,10 @@ def _pack(shell: "Shell", name: str) -> bytes | str | NotImplementedError:
         return NotImplementedError(f"Notebook {chapter} defines no function {name}.")
     function, namespace = answers[0]
     shell.user_ns |= namespace
+    here = os.getcwd()
     for module in [*sys.modules.values()]:  # the learner's own modules travel too
         if inspect.ismodule(module) and (vars(module).get("__file__") or "").startswith(
-            os.getcwd()
+            here
         ):
             cloudpickle.register_pickle_by_value(module)
     cells = {file: lines for file, lines in linecache.cache.items() if "<ipython" in file}

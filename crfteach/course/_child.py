@@ -3,6 +3,7 @@
 import base64
 import contextlib
 import faulthandler
+import gc
 import os
 import pickle
 import subprocess
@@ -38,8 +39,10 @@ def supervise(work: Callable[[Report], None], megabytes: int) -> tuple[list[Any]
     ):
         limit = psutil.Process().memory_info().rss + megabytes * 1e6
         seconds, heard, unread = _STARTING_SECONDS, time.monotonic(), b""
+        turn = 0
         while True:
-            size = _size(process)  # before reading, so that no last message is missed
+            # Before reading, so that no last message is missed. It is dearer, so less often.
+            size = 0 if (turn := turn + 1) % 4 else _size(process)
             *lines, unread = (unread + inbox.read()).split(b"\n")
             for line in lines:
                 if not line:
@@ -53,7 +56,7 @@ def supervise(work: Callable[[Report], None], megabytes: int) -> tuple[list[Any]
                 return messages, f"took more than {megabytes} MB of memory"
             if time.monotonic() - heard > seconds:
                 return messages, f"did not finish within {seconds:.3g} seconds"
-            time.sleep(0.015)
+            time.sleep(0.005)
 
 
 def _can_fork() -> bool:
@@ -113,6 +116,7 @@ def _serve(work: Callable[[Report], None], scratch: Path) -> None:
     try:
         sys.settrace(None)
         faulthandler.disable()
+        gc.freeze()  # or the collector walks every library, and a fork copies what it touches
         tempfile.tempdir = str(scratch)  # so that what it leaves behind is cleared too
         for stream in (0, 1, 2):
             os.dup2(os.open(os.devnull, os.O_RDWR), stream)

@@ -11,6 +11,7 @@ from pathlib import Path
 from types import CodeType
 from typing import Any
 
+import IPython.core.completer  # noqa: F401 (or every forked worker loads it again)
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.display import display
 from traitlets.config import Config
