@@ -169,7 +169,7 @@ WRONG = {
     ],
     "train_chunker": [
         ("weights = own.perceptron_update", "own.perceptron_update", "does not learn"),
-        (" if x in number", "", "KeyError"),
+        (" if x in number", "", "training never saw"),
         ("np.tile(transitions,", "np.tile(0 * transitions,", "transitions"),
     ],
     "viterbi_property": [

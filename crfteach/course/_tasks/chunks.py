@@ -10,6 +10,7 @@ import numpy as np
 from crfteach.course._compare import as_numbers, brief, plain
 from crfteach.course._task import Case, Function, OpenTask, Random, Task
 from crfteach.course._tasks._lattices import AT_THE_ENDS, WRONG_SIGN, scores
+from crfteach.course._watch import describe_error
 from crfteach.data.synthetic import chunked_sentences
 from crfteach.evaluation import chunks, evaluate, keep_only
 from crfteach.lattice import Floats
@@ -123,7 +124,13 @@ def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[Any
     if not callable(tag):
         cause = "It should return a function that tags words."
         return False, f"Yours returned {brief(tag)}.", cause
-    for sentence in (["Stop"], ["an", "unseen", "word", "stops"]):
+    guesses = [plain(call(tag, sentence)) for sentence in words]
+    try:
+        call(tag, unseen := ["an", "unseen", "word"])
+    except KeyError as error:
+        cause = "It fails on new words. Skip the patterns that training never saw."
+        return False, f"On {unseen} it raised {describe_error(error)}", cause
+    for sentence in (["Stop"], [*unseen, "stops"]):
         path = as_numbers(answer := call(tag, sentence))
         if (
             path is None
@@ -132,7 +139,7 @@ def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[Any
         ):
             cause = "The tagger should return a label for each word, as 0, 1 or 2."
             return False, f"For {sentence} it returned {brief(answer)}.", cause
-    if (guesses := [plain(call(tag, sentence)) for sentence in words]) != paths:
+    if guesses != paths:
         fault = f"Trained on {words} with the paths {paths}, it tags them {guesses}."
         return False, fault, "It does not learn even the sentences that it is trained on."
     # In the middle of these sentences every window is the same. Only edges can count.
