@@ -1,7 +1,7 @@
 """crfteach beside its first release, python-crfsuite and CRF++. Prints the speed page's tables.
 
     python tests/benchmarks/speed.py [commands] [optimising] [edge] [tenfold] [chapters]
-                                     [online] [parallel]
+                                     [online] [parallel] [checking]
 
 Needs the dev extra, CoNLL-2000, Ukwabelana, this repository's history, a POSIX system and
 10 GB of memory. It imports nothing large: a child's peak memory starts at its parent's.
@@ -9,6 +9,7 @@ Needs the dev extra, CoNLL-2000, Ukwabelana, this repository's history, a POSIX 
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -226,6 +227,27 @@ def parallel():
         compare(results, "step by the clock", 1, suffix)
 
 
+def checking():
+    def finished_course(version, solutions):
+        command = [sys.executable, "-m", "crfteach"]
+        shutil.rmtree("crf-course", ignore_errors=True)
+        run(*command, "start", "crf-course", "--copy-only", version=solutions)
+        for path in TREES[solutions].glob("exercises/solutions/*.ipynb"):
+            shutil.copy(path, "crf-course/exercises")
+        result = run(*command, "check", version=version)
+        printed = Path("output").read_text("utf-8")
+        assert ("Every task is done" if version == solutions else "120 of") in printed
+        return result
+
+    rows = {
+        THEN: partial(finished_course, THEN, THEN),
+        "crfteach, on the release's notebooks": partial(finished_course, NOW, THEN),
+        NOW: partial(finished_course, NOW, NOW),
+    }
+    # By the clock alone: the release's workers are not counted among its children.
+    compare(table("Checking a finished course", ["clock"], rows, rounds=9), "clock", 1)
+
+
 def unpack_release():
     """Take the release from Git's history, and compile both versions before any is timed."""
     TREES[THEN].mkdir()
@@ -235,7 +257,7 @@ def unpack_release():
         run(sys.executable, "-m", "compileall", "-q", tree / "crfteach")
 
 
-PARTS = [commands, optimising, edge, tenfold, chapters, online, parallel]
+PARTS = [commands, optimising, edge, tenfold, chapters, online, parallel, checking]
 
 if __name__ == "__main__":
     named = {part.__name__: part for part in PARTS}

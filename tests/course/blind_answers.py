@@ -5,6 +5,7 @@ python tests/course/blind_answers.py
 
 import json
 import os
+import time
 from pathlib import Path
 
 from answers import answer
@@ -22,7 +23,12 @@ def verdict(item):
 
 def main():
     os.chdir(SOLUTIONS)
-    results = [(item, verdict(item)) for item in ANSWERS]
+    results, passing_times = [], []
+    for item in ANSWERS:
+        start = time.perf_counter()
+        results.append((item, result := verdict(item)))
+        if result.passed:
+            passing_times.append((time.perf_counter() - start, item["task"]))
     wrong = [(item, result) for item, result in results if not item["right"]]
     for item, result in wrong:
         print(f"{item['task']}: {item['mistake']}\n{result.diagnosis or '(nothing)'}\n")
@@ -31,6 +37,7 @@ def main():
     print(
         f"{agreed} of {len(results)} verdicts right, {diagnosed} of {len(wrong)} diagnosed"
     )
+    print("The slowest pass took {:.1f} s: {}".format(*max(passing_times)))
 
 
 if __name__ == "__main__":
