@@ -65,12 +65,26 @@ def _read_chapter(folder: Path, chapter: int) -> dict[str, Any]:
     names = [name for name, task in TASKS.items() if task.chapter == chapter]
     os.environ[_READING] = f"{reading} {chapter}"
     try:
-        return in_notebook(path, names, _pack, time_limit=30)
+        return in_notebook(
+            path, names, functools.partial(_pack, path.parent), time_limit=30
+        )
     finally:
         os.environ[_READING] = reading
 
 
 class _Pickler(cloudpickle.Pickler):
+    def __init__(self, file: io.BytesIO, copy: Path, original: Path) -> None:
+        super().__init__(file)
+        self._moves = [(str(copy), str(original)), (str(copy.parent), str(original.parent))]
+
+    def persistent_id(self, value: Any) -> str | Path | None:
+        """Lead a path into the worker's copy, which will be gone, to the learner's folder."""
+        if type(value) is str or isinstance(value, Path):
+            for copy, original in self._moves:
+                if str(value).startswith(copy):
+                    return type(value)(original + str(value).removeprefix(copy))
+        return None
+
     def reducer_override(self, value: Any) -> Any:
         # A cached function would go by its name, which means nothing outside the worker.
         if hasattr(value, "cache_info") and value.__module__ == "__main__":
@@ -78,7 +92,12 @@ class _Pickler(cloudpickle.Pickler):
         return super().reducer_override(value)
 
 
-def _pack(shell: "Shell", name: str) -> bytes | str | NotImplementedError:
+class _Unpickler(pickle.Unpickler):
+    def persistent_load(self, path: str | Path) -> str | Path:
+        return path
+
+
+def _pack(home: Path, shell: "Shell", name: str) -> bytes | str | NotImplementedError:
     if not (answers := shell.answers(name)):
         if troubles := shell.troubles(name):
             return f"could not be loaded. {troubles[-1]}"
@@ -86,7 +105,7 @@ def _pack(shell: "Shell", name: str) -> bytes | str | NotImplementedError:
         return NotImplementedError(f"Notebook {chapter} defines no function {name}.")
     function, namespace = answers[0]
     shell.user_ns |= namespace
-    here = os.getcwd()
+    here = str(shell.home)
     for module in [*sys.modules.values()]:  # the learner's own modules travel too
         if inspect.ismodule(module) and (vars(module).get("__file__") or "").startswith(
             here
@@ -94,7 +113,7 @@ def _pack(shell: "Shell", name: str) -> bytes | str | NotImplementedError:
             cloudpickle.register_pickle_by_value(module)
     cells = {file: lines for file, lines in linecache.cache.items() if "<ipython" in file}
     try:
-        _Pickler(buffer := io.BytesIO()).dump((function, cells))
+        _Pickler(buffer := io.BytesIO(), shell.home, home).dump((function, cells))
     except Exception as error:
         return f"refers to something that cannot leave its notebook ({error})"
     return buffer.getvalue()
@@ -105,6 +124,6 @@ def _unpack(name: str, packed: bytes | str | NotImplementedError) -> Function:
         raise packed
     if isinstance(packed, str):
         raise ValueError(f"your {name} {packed}")
-    function, cells = pickle.loads(packed)
+    function, cells = _Unpickler(io.BytesIO(packed)).load()
     linecache.cache.update(cells)  # so that errors can show the learner's lines
     return function

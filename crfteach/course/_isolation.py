@@ -114,7 +114,7 @@ def _work(
         report((place, None), time_limit / 3)
         return endings.get(place, "")
 
-    path = copy_with_surroundings(path, Path(mkdtemp()), root)
+    path = copy_with_surroundings(path, Path(mkdtemp()).resolve(), root)
     os.chdir(path.parent)
     sys.path.insert(0, str(path.parent))
     os.environ |= {"MPLBACKEND": "agg", "PIP_DRY_RUN": "1", "PIP_NO_INDEX": "1"}

@@ -85,6 +85,7 @@ class Shell(InteractiveShell):
     def _run(
         self, path: Path, names: Collection[str], may_run: Callable[[Place], str]
     ) -> None:
+        self.home = path.parent
         self._may_run, self._names, self._depth = may_run, names, 0
         self._handed: dict[str, tuple[Function, Namespace]] = {}
         self._defined: dict[str, Function] = {}

@@ -1,5 +1,6 @@
 """A notebook that passes in Jupyter earns its points, and a bad cell costs only itself."""
 
+import tempfile
 import zipfile
 from pathlib import Path
 
@@ -7,9 +8,10 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
-from crfteach import my_answers
+from crfteach import check, my_answers
 from crfteach.course import _child
 from crfteach.course._isolation import check_notebook
+from crfteach.course._solutions import SOLUTIONS
 from crfteach.course._tasks import TASKS
 
 HEAD = "def position_labels(segments):\n"
@@ -106,6 +108,39 @@ def test_a_right_notebook_passes(kind, save):
 @pytest.mark.parametrize("kind", ["%run", "subfolder", "cached helper", "display", "crash"])
 def test_my_answers_reads_it_alike(kind, save):
     assert my_answers(save(PASSES[kind]).parent).position_labels(["ab", "c"]) == [1, 2, 1]
+
+
+@pytest.mark.parametrize(
+    "place",
+    [
+        "Path('one.txt').resolve()",
+        "os.getcwd() + '/one.txt'",
+        "os.path.abspath('../book/one.txt')",
+    ],
+)
+def test_an_answer_finds_its_files_once_it_has_left_its_notebook(place, save):
+    setting = f"import os\nfrom pathlib import Path\nplace = {place}"
+    path = save([setting, HEAD + "    return Path(place).read_text()"])
+    assert my_answers(path.parent).position_labels([]) == "1"
+
+
+@pytest.mark.parametrize("name", ["train_chunker", "train_crf"])
+def test_a_capstone_finds_the_earlier_answers_once_it_has_left_its_notebook(name):
+    result = check(name, getattr(my_answers(SOLUTIONS), name))
+    assert result.passed, result
+
+
+def test_a_helper_module_travels_where_the_temporary_folder_is_a_link(
+    save, tmp_path_factory, monkeypatch
+):
+    """As it is on macOS."""
+    link = tmp_path_factory.mktemp("links") / "temporary"
+    try:
+        link.symlink_to(tmp_path_factory.mktemp("real"))
+    except OSError:
+        pytest.skip("this system allows no links")
+    monkeypatch.setattr(tempfile, "tempdir", str(link))
+    assert my_answers(save(PASSES["subfolder"]).parent).position_labels(["ab"]) == [1, 2]
 
 
 @pytest.mark.parametrize(
