@@ -7,6 +7,7 @@ same on every machine. This keeps honest learners on track; it is not a sandbox.
 import contextlib
 import functools
 import linecache
+import logging
 import os
 import sys
 import sysconfig
@@ -82,6 +83,8 @@ def watch(
         silence = stack.enter_context(open(os.devnull, "w", encoding="utf-8"))
         stack.enter_context(contextlib.redirect_stdout(silence))
         stack.enter_context(contextlib.redirect_stderr(silence))
+        # A first call of logging.debug would tie all later logging to the silence.
+        stack.callback(setattr, logging.root, "handlers", logging.root.handlers[:])
         stack.enter_context(warnings.catch_warnings(action="ignore"))
         stack.enter_context(np.errstate(all="ignore"))
         if measure := megabytes < np.inf and not tracemalloc.is_tracing():

@@ -1,6 +1,7 @@
 """``check`` accepts every right answer, and no short cut."""
 
 import itertools
+import logging
 import math
 import warnings
 
@@ -165,6 +166,13 @@ def test_the_failing_case_is_drawn(function):
     axes = plot_comparison(**result._picture)
     assert len(axes) == (1 if function is log_partition else 3)
     assert png(axes).startswith(b"\x89PNG")
+
+
+def test_logging_still_works_after_an_answer_has_logged(monkeypatch, capsys):
+    monkeypatch.setattr(logging.root, "handlers", [])  # as in a new kernel
+    assert check("forward", lambda *case: logging.debug("x") or forward(*case))
+    logging.warning("later")
+    assert capsys.readouterr().err == "WARNING:root:later\n"
 
 
 def test_a_misspelt_task_gets_a_suggestion():
