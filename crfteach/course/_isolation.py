@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -145,7 +146,11 @@ def _judge(
             results or [Result(name, NOT_STARTED, f"{file} defines no function {name}.")]
         )[0]
     result = results[0]
-    if "NameError" in result.feedback:  # a broken cell may have been meant to define it
+    missing = re.search(r"NameError: name '(\w+)'", result.feedback)
+    if missing and (troubles := shell.troubles(missing[1])):
+        cause = f"It needs {missing[1]}, which was never made. {troubles[-1]}"
+        return Result(name, FAILED, cause, diagnosis=cause)
+    if missing:  # a broken cell may still have been meant to define it
         lines = [result.feedback, *(text.split("\n")[0] for text in shell.troubles()[:3])]
         return dataclasses.replace(result, feedback="\n  ".join(lines))
     return result

@@ -63,12 +63,24 @@ def copy_with_surroundings(notebook: Path, target: Path, root: Path | None) -> P
         with contextlib.suppress(OSError):
             for path in sorted(folder.iterdir(), key=lambda path: path.suffix != ".py"):
                 files += 1
-                if files > _MOST_FILES or path.name.startswith((".", "__pycache__")):
-                    continue
-                if path.is_dir() and not path.is_symlink() and path != home:
-                    folders += [path] * (not (path / "pyvenv.cfg").exists())
+                if files > _MOST_FILES:
+                    break
+                if path.is_dir():
+                    folders += [path] * (path != home and _is_worth_copying(path))
                 elif path.is_file() and size + path.stat().st_size < _MOST_BYTES:
                     size += path.stat().st_size
                     with contextlib.suppress(OSError):  # it fails whichever task needs it
                         shutil.copyfile(path, target / path.relative_to(root))
     return Path(shutil.copyfile(notebook, target / notebook.relative_to(root)))
+
+
+def _is_worth_copying(folder: Path) -> bool:
+    """Whether a folder is neither a tool's, nor a link that leads back to itself."""
+    if folder.name.startswith((".", "__pycache__")) or (folder / "pyvenv.cfg").exists():
+        return False
+    return not (
+        folder.is_symlink()
+        and any(
+            above.resolve().is_relative_to(folder.resolve()) for above in folder.parents
+        )
+    )

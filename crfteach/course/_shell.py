@@ -79,7 +79,8 @@ class Shell(InteractiveShell):
 
     def troubles(self, name: str = "") -> list[str]:
         """What went wrong in the cells that define a name, or in all cells."""
-        mentions = re.compile(rf"\bdef +{name}\b" if name else "")
+        defines = rf"\b(def|class|as|import) +{name}\b|^{name} *=[^=]"
+        mentions = re.compile(defines if name else "", re.M)
         return [text for source, text in self._troubles if mentions.search(source)]
 
     def _run(

@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
@@ -40,6 +41,19 @@ PASSES = {
     "file of the course": [
         "one = int(open('../book/one.txt').read())",
         RIGHT.replace("1", "one"),
+    ],
+    "hidden file": ["one = int(open('.one').read())", RIGHT.replace("1", "one")],
+    "folder with no __init__.py": [
+        "import mine.tools",
+        USES_HELPER.replace("places", "mine.tools.places"),
+    ],
+    "cached property": [
+        "import functools\nclass Two:\n    half = functools.cached_property(lambda _: 1)",
+        RIGHT.replace("1", "Two().half"),
+    ],
+    "frompyfunc": [
+        "import numpy\nadd = numpy.frompyfunc(lambda a, b: a + b, 2, 1, identity=1)",
+        RIGHT.replace("k + 1", "add(k, add.identity)"),
     ],
     "indented": ["  " + RIGHT.replace("\n", "\n  ")],
     "prompts": [">>> " + RIGHT.replace("\n", "\n... ")],
@@ -82,7 +96,8 @@ PASSES = {
 def save(tmp_path):
     """Write cells as exercise notebook 15, with a few files around it."""
     files = {"exercises/helpers.py": HELPER, "exercises/mine/tools.py": HELPER}
-    for name, text in (files | {"exercises/one.txt": "1", "book/one.txt": "1"}).items():
+    files |= dict.fromkeys(["exercises/one.txt", "exercises/.one", "book/one.txt"], "1")
+    for name, text in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
 
@@ -92,6 +107,13 @@ def save(tmp_path):
         return path
 
     return write
+
+
+def link(path, folder):
+    try:
+        path.symlink_to(folder, target_is_directory=True)
+    except OSError:
+        pytest.skip("this system allows no links")
 
 
 def verdict(path, **options):
@@ -105,7 +127,8 @@ def test_a_right_notebook_passes(kind, save):
     assert result.passed, result
 
 
-@pytest.mark.parametrize("kind", ["%run", "subfolder", "cached helper", "display", "crash"])
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", PASSES)
 def test_my_answers_reads_it_alike(kind, save):
     assert my_answers(save(PASSES[kind]).parent).position_labels(["ab", "c"]) == [1, 2, 1]
 
@@ -124,6 +147,47 @@ def test_an_answer_finds_its_files_once_it_has_left_its_notebook(place, save):
     assert my_answers(path.parent).position_labels([]) == "1"
 
 
+def test_open_files_travel_and_lose_nothing(save, tmp_path):
+    (log := tmp_path / "exercises/log.txt").write_text("kept\n")
+    np.savez(tmp_path / "exercises/table.npz", one=1)
+    setting = (
+        "import numpy\ntable, log = numpy.load('table.npz'), open('log.txt', 'w')\n"
+        "with open('one.txt') as closed: pass"
+    )
+    body = (
+        "    print('new', file=log)\n    log.close()\n"
+        "    with table:\n        return closed and table['one']"
+    )
+    assert my_answers(save([setting, HEAD + body]).parent).position_labels([]) == 1
+    assert log.read_text() == "kept\nnew\n"
+
+
+def test_what_cannot_travel_is_named(save):
+    path = save(["ids = (k for k in range(9))", HEAD + "    return next(ids)"])
+    with pytest.raises(ValueError, match="cannot leave its notebook.*generator"):
+        my_answers(path.parent).position_labels([])
+
+
+def test_a_name_lost_with_its_cell_is_blamed_on_that_cell(save):
+    path = save(["one = int(open('gone.txt').read())", RIGHT.replace("1", "one")])
+    assert "never made. Cell 1 raised FileNotFoundError" in verdict(path).diagnosis
+    with pytest.raises(NameError, match="notebook 15: Cell 1 raised FileNotFoundError"):
+        my_answers(path.parent).position_labels(["a"])
+
+
+def test_a_linked_folder_is_copied_and_a_loop_of_links_is_not(
+    save, tmp_path, tmp_path_factory
+):
+    (store := tmp_path_factory.mktemp("store")).joinpath("one.txt").write_text("1")
+    link(tmp_path / "exercises/data", store)
+    link(store / "back", tmp_path)
+    setting = "import os\none = int(open('data/one.txt').read())\nos.remove('data/one.txt')"
+    assert verdict(
+        save([setting, RIGHT.replace("1", "one * (not os.path.exists('data/back'))")])
+    ).passed
+    assert (store / "one.txt").exists()
+
+
 @pytest.mark.parametrize("name", ["train_chunker", "train_crf"])
 def test_a_capstone_finds_the_earlier_answers_once_it_has_left_its_notebook(name):
     result = check(name, getattr(my_answers(SOLUTIONS), name))
@@ -134,12 +198,11 @@ def test_a_helper_module_travels_where_the_temporary_folder_is_a_link(
     save, tmp_path_factory, monkeypatch
 ):
     """As it is on macOS."""
-    link = tmp_path_factory.mktemp("links") / "temporary"
-    try:
-        link.symlink_to(tmp_path_factory.mktemp("real"))
-    except OSError:
-        pytest.skip("this system allows no links")
-    monkeypatch.setattr(tempfile, "tempdir", str(link))
+    link(
+        temporary := tmp_path_factory.mktemp("links") / "temporary",
+        tmp_path_factory.mktemp("real"),
+    )
+    monkeypatch.setattr(tempfile, "tempdir", str(temporary))
     assert my_answers(save(PASSES["subfolder"]).parent).position_labels(["ab"]) == [1, 2]
 
 
