@@ -11,7 +11,8 @@ from pathlib import Path
 from types import CodeType
 from typing import Any
 
-import IPython.core.completer  # noqa: F401 (or every forked worker loads it again)
+# A shell loads these as it starts. Here, they are loaded once for all forked workers.
+from IPython.core import application, completer, completerlib, magics, oinspect  # noqa: F401
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.display import display
 from traitlets.config import Config
