@@ -159,6 +159,12 @@ def test_the_chunker_gets_one_score_on_every_seed():
     assert check("train_chunker", function) == check("train_chunker", function, seed=17)
 
 
+@pytest.mark.parametrize(("passes", "sentences"), [(5, 80), (1, 250)])
+def test_only_a_chunker_that_falls_short_gets_the_long_training(passes, sentences):
+    result = check("train_chunker", answer("train_chunker", "range(5)", f"range({passes})"))
+    assert result.passed and f"Trained on {sentences} " in result.feedback
+
+
 def test_a_strategy_gives_the_same_examples_whatever_is_imported(tmp_path):
     """Hypothesis takes numbers from the source of local modules, and caches them on disk."""
     (tmp_path / "helpers.py").write_text("RATES = [0.123, 1.777, -2.25]")

@@ -115,7 +115,7 @@ def _lead(node: Floats, transitions: Floats, path: list[int], t: int, rival: int
 
 
 def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[Any, ...]:
-    """Three trainings, the quickest first."""
+    """Several trainings, the quickest first."""
     words, paths = (
         [["the", "train", "stops"], ["stop", "the", "train"]],
         [[0, 1, 2], [2, 0, 1]],
@@ -156,11 +156,13 @@ def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[Any
     words = [[row[0] for row in sentence] for sentence in sentences]
     gold = [[x[0] for x in keep_only("NP", (row[2] for row in rows))] for rows in sentences]
     paths = [["BIO".index(x) for x in labels] for labels in gold[:250]]
-    # It has ended twice by now with nothing borrowed, and tracing would only slow it.
-    tag = call(train, words[:250], paths, lines=np.inf)
-    predicted = [["BIO"[int(x)] for x in call(tag, sentence)] for sentence in words[250:]]
-    f1 = _score(gold[250:], predicted)
-    verdict = f"Your chunker has F1 {f1:.1f} on 200 held-out synthetic sentences"
+    for count in (80, 250):  # the first is enough for most, and far quicker
+        # It has ended twice by now with nothing borrowed, and tracing would only slow it.
+        tag = call(train, words[:count], paths[:count], lines=np.inf)
+        predicted = [["BIO"[int(x)] for x in call(tag, test)] for test in words[250:]]
+        if (f1 := _score(gold[250:], predicted)) >= LEAST_F1:
+            break
+    verdict = f"Trained on {count} synthetic sentences, it has F1 {f1:.1f} on 200 others"
     return f1 >= LEAST_F1, f"{verdict}; the bar is {LEAST_F1}."
 
 
