@@ -102,7 +102,9 @@ class Shell(InteractiveShell):
                 self._place, self._source, self._broken = (number, 0), cell["source"], False
                 may_run(self._place)
                 if error := self.run_cell(cell["source"]).error_before_exec:
-                    self._note(f"raised {type(error).__name__}: {error}")
+                    # From Python 3.13, an unfinished cell raises a private SyntaxError.
+                    kind = next(k for k in type(error).__mro__ if k.__name__[0] != "_")
+                    self._note(f"raised {kind.__name__}: {error}")
         self._run_postponed()
         _grader.listeners.clear()
         self._final = self._globals()
