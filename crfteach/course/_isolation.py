@@ -1,6 +1,7 @@
 """Running saved notebooks in worker processes, so that a bad cell costs only itself."""
 
 import dataclasses
+import multiprocessing
 import os
 import re
 import sys
@@ -29,7 +30,10 @@ def on_all_cores(function: Callable[..., Any], jobs: Sequence[tuple]) -> Iterato
     if len(jobs) < 2:
         yield from (function(*job) for job in jobs)
         return
-    pool = ProcessPoolExecutor(min(len(jobs), os.cpu_count() or 1, 60))  # Windows allows 61
+    workers = min(len(jobs), os.cpu_count() or 1, 60)  # Windows allows 61
+    # Python 3.14 does not fork unless asked, and each worker would repeat our imports.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
+    pool = ProcessPoolExecutor(workers, context)
     try:
         yield from pool.map(function, *zip(*jobs))
     finally:
