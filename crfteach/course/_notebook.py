@@ -59,7 +59,8 @@ def copy_with_surroundings(notebook: Path, target: Path, root: Path | None) -> P
     root = root or (home.parent if home.name == "exercises" else home)
     folders, files, size = [*dict.fromkeys([home, root])], 0, 0
     for folder in folders:
-        (target / folder.relative_to(root)).mkdir(parents=True, exist_ok=True)
+        copy = target / folder.relative_to(root)
+        copy.mkdir(parents=True, exist_ok=True)
         with contextlib.suppress(OSError):
             for path in sorted(folder.iterdir(), key=lambda path: path.suffix != ".py"):
                 files += 1
@@ -70,7 +71,7 @@ def copy_with_surroundings(notebook: Path, target: Path, root: Path | None) -> P
                 elif path.is_file() and size + path.stat().st_size < _MOST_BYTES:
                     size += path.stat().st_size
                     with contextlib.suppress(OSError):  # it fails whichever task needs it
-                        shutil.copyfile(path, target / path.relative_to(root))
+                        shutil.copyfile(path, copy / path.name)
     return Path(shutil.copyfile(notebook, target / notebook.relative_to(root)))
 
 
