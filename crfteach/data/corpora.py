@@ -2,6 +2,7 @@
 
 import os
 import sys
+import tomllib
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,22 +11,16 @@ import pooch
 
 from crfteach._released import moved
 
-_FILES = {
-    "conll2000": ["train.txt", "test.txt"],
-    "ukwabelana": ["2010.07.17.WordListSegmented.txt"],
-    "ud-ewt": ["en_ewt-ud-dev.conllu", "en_ewt-ud-test.conllu"],
-    "uner-ewt": ["en_ewt-ud-dev.iob2", "en_ewt-ud-test.iob2"],
-}
-CORPORA = tuple(_FILES)
+_SOURCES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+CORPORA = tuple(_SOURCES)
 
 
 def find(corpus: str) -> Path | zipfile.Path | None:
     """Return the first folder that has all of a corpus's files. Uses no network."""
-    if corpus not in _FILES:
+    if corpus not in CORPORA:
         raise ValueError(f"corpus must be one of {', '.join(CORPORA)}, not {corpus!r}")
-    names = _FILES[corpus]
     for folder in _places(corpus):
-        if all((folder / name).is_file() for name in names):
+        if all((folder / name).is_file() for name in _SOURCES[corpus]["files"]):
             return folder
     return None
 

@@ -87,7 +87,7 @@ def _read(corpus: str, options: Options) -> list[list[Sentence]]:
     """Return the sentences of a corpus's training file, and those of its test file."""
     return [
         Document(corpora.read_file(corpus, name), name, options).sentences()
-        for name in corpora._FILES[corpus]
+        for name in corpora._SOURCES[corpus]["files"]
     ]
 
 

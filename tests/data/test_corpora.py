@@ -50,8 +50,8 @@ def served(tmp_path, monkeypatch):
     server = HTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder))
     Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
     checksums = dict.fromkeys(["train.txt", "test.txt"], hashlib.sha256(TEXT).hexdigest())
-    source = downloading._Source(f"http://127.0.0.1:{server.server_port}/", checksums)
-    monkeypatch.setattr(downloading, "_SOURCES", {"conll2000": source})
+    source = {"address": f"http://127.0.0.1:{server.server_port}/", "files": checksums}
+    monkeypatch.setitem(corpora._SOURCES, "conll2000", source)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.delenv("CRFTEACH_OFFLINE")
     yield folder
@@ -107,7 +107,7 @@ def test_a_socks_proxy_is_named(served, monkeypatch):
     monkeypatch.delenv("NO_PROXY", raising=False)
     monkeypatch.delenv("no_proxy")
     # Our own server stands for the proxy, in case PySocks is installed.
-    proxy = downloading._SOURCES["conll2000"].address.replace(
+    proxy = corpora._SOURCES["conll2000"]["address"].replace(
         "http://", "socks5://me:secret@"
     )
     monkeypatch.setenv("http_proxy", proxy)
@@ -149,8 +149,3 @@ def test_the_entity_stand_in_is_seeded_and_has_every_label():
     assert sentences == entity_sentences(100) != entity_sentences(100, seed=1)
     labels = {label for rows in sentences for _, label in rows}
     assert labels == {"O", "B-PER", "I-PER", "B-ORG", "I-ORG", "B-LOC", "I-LOC"}
-
-
-def test_what_is_downloaded_is_what_is_looked_for():
-    sources = downloading._SOURCES.items()
-    assert {name: [*source.checksums] for name, source in sources} == corpora._FILES
