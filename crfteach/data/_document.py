@@ -4,6 +4,7 @@ import re
 import warnings
 from collections import defaultdict
 from dataclasses import replace
+from itertools import groupby
 
 from crfteach.data import _layout
 from crfteach.data._cells import unquoted
@@ -21,6 +22,8 @@ Sentence = list[Row]
 
 _SENTENCE_NUMBER = re.compile(r"(?i)(sent(ence)?\W*|s(?=\d))?\d*")  # 7, s7, Sentence: 7
 _PAIR = re.compile(r"([^|=]+)=([^|]*)")  # SpaceAfter=No
+# An empty cell, and what R, pandas and spreadsheets write in one.
+_NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"}
 
 
 class Document:
@@ -81,6 +84,8 @@ class Document:
             for t in blank:
                 columns[0][t] = table.spaces_in(places[t], chosen[0])
         rows, starts = [*zip(*columns)], self._starts(sentence)
+        if len(starts) == 1 and sentence is None and self.format in ("csv", "tsv"):
+            self._doubt_one_sentence(inputs[1:])
         return [rows[start:end] for start, end in zip(starts, [*starts[1:], len(rows)])]
 
     def roles(self, without: int | None = None) -> _layout.Roles:
@@ -149,7 +154,10 @@ class Document:
         seen, again = set(), {}
         for t, (place, cells) in enumerate(table.cells.items() if marking else ()):
             # These columns may be filled on every row, or only where they change.
-            marks = tuple(cells[k] or mark for k, mark in zip(marking, current))
+            marks = tuple(
+                mark if cells[k].casefold() in _NO_VALUE else cells[k]
+                for k, mark in zip(marking, current)
+            )
             if marks != current:
                 starts.add(t)
                 if marks in seen:
@@ -158,7 +166,7 @@ class Document:
         if sentence is None or self.format == "jsonl":
             return sorted(starts)
         column, first = self.describe(sentence), min(table.cells)
-        if not table.cells[first][sentence]:
+        if table.cells[first][sentence].casefold() in _NO_VALUE:
             advice = "so the rows down to its first value are one sentence; fill it in"
             table.warn(first, f"the sentence id in {column} is empty, {advice}")
         for place, mark in [*again.items()][:1]:
@@ -168,6 +176,14 @@ class Document:
                 f"if its rows belong together, sort by {column}",
             )
         return sorted(starts)
+
+    def _doubt_one_sentence(self, inputs: list[int]) -> None:
+        """Speak up if a column is like sentence ids: in runs, none of which comes again."""
+        for k in inputs:
+            runs = [value for value, _ in groupby(filter(None, self.table.column(k)))]
+            if 1 < len(runs) == len(set(runs)) < len(self.table.cells):
+                doubt = f"this is all one sentence, though {self.describe(k)} is like ids"
+                self.table.warn(min(self.table.cells), f"{doubt}; see --sentence-column")
 
     def _check_words(self, words: list[str], chosen: list[int]) -> None:
         """Refuse a word column of sentences or their numbers, and doubt one of labels."""

@@ -53,6 +53,7 @@ def result_or_our_error(name):
 @pytest.mark.parametrize("name", NAMES)
 @seeded
 @given(data=st.data())
+@pytest.mark.filterwarnings("ignore:.*all one sentence")
 def test_write_then_read(folder, name, data):
     width = 2 if name == "a.conllu" else data.draw(st.integers(2, 3))
     sentences = data.draw(
@@ -79,6 +80,7 @@ def test_what_cannot_be_written_exactly_is_not_written(tmp_path):
         max_size=3,
     )
 )
+@pytest.mark.filterwarnings("ignore:.*all one sentence")
 def test_write_then_read_the_pattern_file(folder, sentences):
     write_pattern_file(
         folder / "patterns", [csr_array(np.array(rows)) for rows in sentences]

@@ -154,10 +154,21 @@ def test_only_and_iob2_with_labels_in_lower_case(saved, crfteach, tmp_path):
     assert "i-per" not in crfteach("tag", saved("Lee"), "--model", "m", "--iob2").stdout
 
 
-def test_a_first_row_without_a_sentence_id(saved):
-    path = saved("sentence,word,label\n,Ada,B-PER\n1,sings,O\n", "a.csv")
+@pytest.mark.parametrize("nothing", ["", "NA", "NaN", "#N/A", "null"])
+def test_a_row_without_a_sentence_id(saved, nothing):
+    rows = [f"{id},{word},O" for id, word in zip([nothing, 1, nothing, 2], "abcd")]
+    path = saved("\n".join(["sentence,word,label", *rows]), "a.csv")
     with pytest.warns(UserWarning, match="line 2: the sentence id in column 1"):
+        assert [*map(len, read_sentences(path))] == [1, 2, 1]
+
+
+@pytest.mark.parametrize("ids", [["7", "7", "8"], ["u1", "", "u2"]])
+def test_sentence_ids_under_a_name_that_we_do_not_know(saved, ids):
+    rows = [f"{id},{word},O" for id, word in zip(ids, "abc")]
+    path = saved("\n".join(["utterance_no,word,label", *rows]), "a.csv")
+    with pytest.warns(UserWarning, match="one sentence.*utterance_no.*--sentence-column"):
         read_sentences(path)
+    assert [*map(len, read_sentences(path, sentence_column=1))] == [2, 1]
 
 
 def test_a_short_file_whose_header_names_only_the_words(saved):
