@@ -14,6 +14,7 @@ from crfteach.lattice import Floats
 from crfteach.model._settings import LEARNING_RATES, MAX_ITERATIONS, Settings
 from crfteach.scale._cluster import ClusterLost, connect, on_cluster, worker_threads
 from crfteach.scale._products import precision
+from crfteach.scale._vectors import largest_value
 from crfteach.scale.batch import Batch
 from crfteach.scale.corpus import Corpus
 from crfteach.scale.partitions import Objective, on_threads
@@ -116,7 +117,8 @@ def _prepare(
             outcome = iterative_scaling(groups, start, monitor, tolerance, sigma, slack)
         if not outcome.finished:
             return outcome
-        return confirm(outcome, loss, rescaling(), tolerance, l1)
+        largest = largest_value(corpus.patterns)
+        return confirm(outcome, loss, rescaling(), tolerance, l1, largest)
 
     return to_the_optimum
 

@@ -61,3 +61,9 @@ class WithVectors:
             rows = slice(start, start + _ROWS)
             part = self.dense[rows].astype(float, copy=False)
             yield rows, part if self.power == 1 else part**self.power
+
+
+def largest_value(g: csr_array | WithVectors) -> float:
+    """The largest size of an entry. A sparse matrix's own max would first sort every row."""
+    parts = [g.sparse.data, g.dense] if isinstance(g, WithVectors) else [g.data]
+    return max(max(float(x.max(initial=0)), -float(x.min(initial=0))) for x in parts)

@@ -11,13 +11,24 @@ from crfteach.trainers.lbfgs import lbfgs
 from crfteach.trainers.monitor import Monitor, Outcome
 from crfteach.trainers.rescaling import Rescaling
 
-_TRIAL_STEPS = 15
+_TRIAL_STEPS, _PATIENT_STEPS = 15, 200
+_LARGE_VALUE = (
+    100  # of a pattern: beyond it, a valley can be too narrow for the gradient to tell
+)
 
 
 def confirm(
-    outcome: Outcome, loss: Objective, rescaling: Rescaling, tolerance: float, l1: float
+    outcome: Outcome,
+    loss: Objective,
+    rescaling: Rescaling,
+    tolerance: float,
+    l1: float,
+    largest: float,
 ) -> Outcome:
-    """Return the outcome, or an unfinished one if a clearly lower loss can be found."""
+    """Return the outcome, or an unfinished one if a clearly lower loss can be found.
+
+    largest is the size of the largest value of any pattern.
+    """
     weights = outcome.weights
     value, gradient = loss(weights)
     if l1:
@@ -26,16 +37,15 @@ def confirm(
     near = max(0.01, 3 * tolerance**0.5) * max(value, 1)
     # What the gradient promises for a rescaled step, and for shrinking all the weights.
     promised = np.sum((rescaling.scales * gradient) ** 2) / 2
-    if promised <= near and weights @ gradient <= near:
+    if max(promised, weights @ gradient) <= near and largest <= _LARGE_VALUE:
         return outcome
 
     # A promise may be empty, so try.
-    def lowest_from(start: Floats) -> float:
-        trial = Monitor(_TRIAL_STEPS)
-        lbfgs(loss, start, trial, 0, rescaling, l1)
-        return min((step.loss for step in trial.history), default=value)
-
-    lower = min(lowest_from(weights), lowest_from(np.zeros_like(weights)))
+    lower, steps = value, _PATIENT_STEPS if largest > _LARGE_VALUE else _TRIAL_STEPS
+    for start in (weights, np.zeros_like(weights)):
+        if value - lower <= near:
+            lbfgs(loss, start, trial := Monitor(steps), 1e-13, rescaling, l1)
+            lower = min([lower, *(step.loss for step in trial.history)])
     if value - lower <= near:
         return outcome
     if value > loss(np.zeros_like(weights))[0]:

@@ -41,7 +41,8 @@ def sga(
         if met <= met_before:
             break
         met_before = met
-    if value == np.inf or (best is start and not start.any()):
+    worse_than_none = lowest > loss(0 * start)[0] if start.any() else best is start
+    if value == np.inf or worse_than_none:
         reason = f"diverged: try a learning_rate below {learning_rate:g}"
         return Outcome(best, reason, finished=False)
     if number == monitor.max_iterations:
