@@ -46,6 +46,31 @@ def test_a_warm_start_on_values_of_another_size(size):
     assert_near_or_warned(model, size, "pattern values")
 
 
+@pytest.mark.parametrize("sigma", [30, 1e6])
+def test_a_year_beside_a_bias_makes_a_valley_that_the_gradient_hides(sigma):
+    times = np.random.default_rng(0).random((30, 4))
+    X = [[{"b": 1, "year": 2000 + 10 * time} for time in row] for row in times]
+    y = [["AB"[int(time > 0.5)] for time in row] for row in times]
+    with pytest.warns(TrainingWarning, match="stalled.*pattern values"):
+        CRF(sigma=sigma, progress=False).fit(X, y)
+
+
+def test_a_warm_start_of_sga_that_ends_worse_than_no_weights():
+    model = CRF("sga", warm_start=True, progress=False).fit(*data(1))
+    with pytest.warns(TrainingWarning, match="diverged"):
+        model.fit(*data(1e4))
+
+
+@pytest.mark.parametrize("association", ["node", "edge"])
+def test_a_huge_value_costs_the_marginals_no_digits(association):
+    model = CRF(association=association, progress=False).fit(*data(1))
+    large, huge = (
+        model.predict_marginals([[{"b": 1}, {"b": 1}, {"a": size}, {"b": 1}]] * 2)[0][0]
+        for size in (1e4, 1.7e15)
+    )
+    assert huge == pytest.approx(large)
+
+
 @pytest.mark.parametrize("association", ["node", "both"])
 @pytest.mark.parametrize("size", [1e10, 1e16, 1e29])
 def test_the_n_best_probabilities_never_sum_to_more_than_one(association, size):
