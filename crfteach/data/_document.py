@@ -125,6 +125,11 @@ class Document:
     def _labels(self, column: int) -> list[str]:
         """Return a column's cells, or the values of one key in cells such as A=1|B=2."""
         cells, (wish, key) = self.table.column(column), self.label_wish()
+        if self.format == "conllu" and not wish:
+            for k in set(self.table.columns) - {column}:
+                if marks_chunks(seen := set(self.table.column(k))) and len(seen) > 1:
+                    doubt = f"{self.describe(k)} looks like the labels; see --label-column"
+                    self.table.warn(min(self.table.cells), doubt)
         if not key and self.table.header[column : column + 1] not in (["misc"], ["MISC"]):
             return cells
         values: dict[str, dict[str, str]] = defaultdict(dict)  # for each key, in each cell

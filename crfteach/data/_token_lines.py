@@ -44,9 +44,8 @@ class TokenLines(Table):
         """Return the spaces that a cell held, if trimming has left it empty."""
         line = self.lines[place].rstrip("\r\n")
         if self._format == "csv":
-            return next(csv.reader([line], delimiter=self.separator))[column].replace(
-                '"', ""
-            )
+            cells = next(csv.reader([line], delimiter=self.separator))
+            return cells[column].replace('"', "")
         return " " if self.separator == " " else line.split("\t")[column].replace('"', "")
 
     def _read_lines(self, comments: set[int]) -> None:

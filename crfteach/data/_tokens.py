@@ -14,6 +14,7 @@ SetAside = dict[tuple[str, int], list[tuple[int, np.ndarray]]]
 
 _LONG = 16  # from this length on, a vector is worth keeping whole
 _Number = float | int | np.floating | np.integer | np.bool_
+_List = list | tuple
 _LARGEST = 1e30  # beyond any real measurement, and far from overflow when squared
 
 
@@ -42,7 +43,7 @@ class TokenReader:
             if self._set_aside("", "", token):
                 return []
             token = token.tolist()
-        if isinstance(token, list | tuple):
+        if isinstance(token, _List):
             try:
                 "".join(token)  # the quickest way to see that all are strings
                 return token
@@ -81,21 +82,14 @@ class TokenReader:
             return
         elif self.vectors and isinstance(entry, np.ndarray):
             yield from self._flatten(name, entry.tolist())
-        elif (
-            self.vectors
-            and isinstance(entry, list | tuple)
-            and any(map(_is_numeric, entry))
-        ):
+        elif self.vectors and isinstance(entry, _List) and any(map(_is_numeric, entry)):
             self.sizes.add((name, len(entry)))
             for k, inner in enumerate(entry):
-                yield from self._flatten(
-                    f"{name}:{k}" if _is_numeric(inner) else name, inner
-                )
+                own = f"{name}:{k}" if _is_numeric(inner) else name
+                yield from self._flatten(own, inner)
         elif isinstance(entry, list | tuple | set | frozenset):
             if self.vectors and sum(map(_is_numeric, entry)) > 1:
-                raise ValueError(
-                    f"the pattern {name!r} is a set of numbers; make it a list"
-                )
+                raise ValueError(f"the pattern {name!r} is a set of numbers; use a list")
             # Sorted, because a set's order changes from one process to the next.
             for inner in sorted(entry, key=repr):
                 yield from self._flatten(name, inner)
@@ -132,6 +126,6 @@ def read_token(token: Any, vectors: bool = True, sizes: Sizes | None = None) -> 
 
 def _is_numeric(entry: Any) -> bool:
     """Whether this is a number, or a list or an array of nothing else."""
-    if isinstance(entry, list | tuple):
+    if isinstance(entry, _List):
         return len(entry) > 0 and all(map(_is_numeric, entry))
     return isinstance(entry, _Number | np.ndarray)

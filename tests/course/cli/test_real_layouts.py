@@ -171,6 +171,13 @@ def test_sentence_ids_under_a_name_that_we_do_not_know(saved, ids):
     assert [*map(len, read_sentences(path, sentence_column=1))] == [2, 1]
 
 
+def test_chunk_labels_beside_the_default_column(saved):
+    rows = "1\tAda\tPROPN\tB-PER\n2\tsings\tVERB\tO\n"
+    path = saved(f"# global.columns = ID FORM UPOS NE\n{rows}", "a.conllup")
+    with pytest.warns(UserWarning, match=r"\(ne\) looks like the labels.*--label-column"):
+        read_sentences(path)
+
+
 def test_a_short_file_whose_header_names_only_the_words(saved):
     path = saved("TOKEN\tNE-COARSE\tMISC\nAda\tB-PER\t_\nsings\tO\tEnd\n", "a.tsv")
     with pytest.warns(UserWarning, match="line 1: .*give --header"):
