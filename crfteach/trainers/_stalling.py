@@ -5,7 +5,6 @@ A step can gain little because little is left, or because the loss is a narrow v
 
 import numpy as np
 
-from crfteach.lattice import Floats
 from crfteach.quasi_newton import Objective
 from crfteach.trainers.lbfgs import lbfgs
 from crfteach.trainers.monitor import Monitor, Outcome
@@ -37,7 +36,7 @@ def confirm(
     near = max(0.01, 3 * tolerance**0.5) * max(value, 1)
     # What the gradient promises for a rescaled step, and for shrinking all the weights.
     promised = np.sum((rescaling.scales * gradient) ** 2) / 2
-    if max(promised, weights @ gradient) <= near and largest <= _LARGE_VALUE:
+    if promised <= near and weights @ gradient <= near and largest <= _LARGE_VALUE:
         return outcome
 
     # A promise may be empty, so try.
