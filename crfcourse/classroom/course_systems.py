@@ -1,4 +1,4 @@
-"""The names that Canvas, Moodle, Blackboard and Brightspace give to the files of a download."""
+"""The names that Canvas, Moodle and Blackboard give to the files of a download."""
 
 import os
 import re
@@ -14,14 +14,12 @@ from crfcourse.classroom.work import compete, find_work
 _MOODLE = re.compile(r"(?P<who>.+?)_assignsubmission_[a-z]+(?P<end>_?)(?P<file>.*)")
 # Lab 4_alee_attempt_2026-03-02-10-15-00_work.ipynb; the receipt ends in .txt after the time
 _BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_\d{4}(-\d\d){5}(_(?P<file>.+)|\.txt)")
-# 123-45 - Ann Lee - Mar 2, 2026 1015 AM, as a folder, or then " - " and a file's name
-_BRIGHTSPACE = re.compile(r"(?P<who>\d+-\d+ - .+?) - [^-]*20\d\d[^-]*?( - (?P<file>.+))?")
 # leeann_LATE_123_456_work.ipynb or LATE_anon_aB3xZ_text.html: the learner, then the upload
 _NUMBER = r"(?!0\d)\d+"  # not the 03 of a date
 _CANVAS = re.compile(
     r"((?P<late_anonymous>LATE_)?(?P<anonymous>anon_[A-Za-z0-9]+)"
     rf"|(?P<name>[^.]*?)_(?P<late>LATE_|late_)?(?P<id>{_NUMBER}))"
-    rf"(_{_NUMBER}_(?P<file>.+)|_(text|link)\.html)"
+    rf"(_(?P<upload>{_NUMBER})_(?P<file>.+)|_(text|link)\.html)"
 )
 _YEAR = re.compile(r"20[23]\d")
 _SECOND_UPLOAD = re.compile(r"-\d+(?=\.py$)")  # helpers-1.py, which could not be imported
@@ -48,10 +46,8 @@ def uploads(folder: Path, tasks: Collection[str], doubtful: str) -> list[Share]:
 
     doubtful says what to do where Canvas is possible but not sure: take, skip or weigh.
     """
-    entries = sorted(
-        folder.iterdir(), reverse=True
-    )  # a later attempt keeps its file's name
-    shares = _moodle(entries) + _blackboard(entries) + _brightspace(entries)
+    entries = sorted(folder.iterdir())[::-1]  # a later attempt keeps its file's name
+    shares = _moodle(entries) + _blackboard(entries)
     named = {share.path for share in shares}
     files = [x for x in entries if x.is_file() or is_zip(x)]
     return shares + _canvas([x for x in files if x not in named], tasks, doubtful)
@@ -80,14 +76,6 @@ def _blackboard(entries: list[Path]) -> list[Share]:
     ]
 
 
-def _brightspace(entries: list[Path]) -> list[Share]:
-    """Each upload has its own date, and so its own folder within the learner's work."""
-    return [
-        Share(found["who"], path, found["file"] or path.name)
-        for path, found in _matches(_BRIGHTSPACE, entries).items()
-    ]
-
-
 def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Share]:
     """hw_4_20260011_a.ipynb has Canvas's form too, so the other files must bear it out."""
     matches, shares, own_files = _matches(_CANVAS, files), [], defaultdict(list)
@@ -100,8 +88,9 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
     if any(share.late or matches[share.path]["anonymous"] for share in shares):
         return shares
     names, ids = ({found[part] for found in matches.values()} for part in ("name", "id"))
-    if len(ids) < len(own_files):  # one number, under two names
-        return []
+    numbers = [found["upload"] for found in matches.values() if found["upload"]]
+    if len(ids) < len(own_files) or len(set(numbers)) < len(numbers):
+        return []  # Canvas gives no two learners, and no two uploads, one number
     # A number of one or two digits is as likely to be an assignment's as a learner's.
     personal = all(len(x) > 2 for x in ids) and not all(map(_YEAR.fullmatch, ids))
     if doubtful == "take" or (len(names) > 1 and personal):

@@ -52,11 +52,12 @@ def learners(tmp_path):
 
 AT = "attempt_2026-03-02-10-15-00"
 COURSE = "book/04_forward|exercises/04_forward|exercises/07_viterbi"
-ANN, BO = "12-7 - Ann Lee-Ash", "13-7 - Bo"
-DAY, LATER = "Mar 2, 2026 1015 AM", "3 March 2026 915"
 PLAIN = {
-    f"{ANN} - {DAY} - a|{ANN} - {LATER} - viterbi|{BO} - {DAY} - a": {ANN: 2, BO: 1},
-    f"{ANN} - {DAY}/a|{ANN} - {LATER}/a|{BO} - {DAY}/a": {ANN: 2, BO: 1},
+    "cs_101_1_a|cs_101_1_b|stat_202_1_c": {
+        "cs_101_1_a": 1,
+        "cs_101_1_b": 1,
+        "stat_202_1_c": 1,
+    },
     "a/old/x|a/new/x|b/new/x|c/new/x": {"a": 2, "b": 1, "c": 1},
     "ash_2026_456_a|birch_2027_458_a": {"ash_2026": 1, "birch_2027": 1},
     f"Lab_4_20260011_{AT}_work|Lab_4_20260012_{AT}_work": {"20260011": 1, "20260012": 1},
