@@ -28,6 +28,7 @@ COMMANDS = {
     "reproduce": "reproduce",
     "data": "start",
 }
+_SIGNALS = [x for x in signal.Signals if x.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
 def build_app(commands: Iterable[str]) -> typer.Typer:
@@ -46,7 +47,8 @@ def build_app(commands: Iterable[str]) -> typer.Typer:
 
 def _stop(number: int, _: object) -> None:
     """End by an exception, so that workers are ended and scratch folders removed."""
-    signal.signal(number, signal.SIG_IGN)  # a second one would cut that short
+    for each in _SIGNALS:  # a second one would cut that short
+        signal.signal(each, signal.SIG_IGN)
     sys.exit(128 + number)
 
 
@@ -56,13 +58,12 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     warnings.showwarning = lambda message, *_, **__: notice(f"warning: {message}")
-    for name in ("SIGTERM", "SIGHUP"):  # Windows has no SIGHUP, and nohup ignores it
-        if (
-            hasattr(signal, name)
-            and signal.getsignal(signal.Signals[name]) == signal.SIG_DFL
-        ):
-            signal.signal(signal.Signals[name], _stop)
     asked = [word for word in sys.argv[1:2] if word in COMMANDS]
+    for number in _SIGNALS:
+        # Commands that run no workers have a use for KeyboardInterrupt.
+        ours = number != signal.SIGINT or asked in (["grade"], ["check"])
+        if ours and signal.getsignal(number) != signal.SIG_IGN:  # as nohup leaves SIGHUP
+            signal.signal(number, _stop)
     app = build_app(asked or COMMANDS)  # a command loads only what it uses
     gc.freeze()  # or the collector walks every library again and again
     try:

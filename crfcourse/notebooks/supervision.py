@@ -74,6 +74,8 @@ def detach(parent: int, scratch: str) -> None:
         for child in psutil.Process().children():
             end(child)
         shutil.rmtree(scratch, ignore_errors=True)
+        if hasattr(os, "killpg"):  # with whatever it has started since
+            os.killpg(os.getpid(), signal.SIGKILL)
         os._exit(1)
 
     threading.Thread(target=end_with_parent, daemon=True).start()
