@@ -1,14 +1,14 @@
 """Unpacking what the instructor downloaded into a scratch folder, within limits."""
 
 import codecs
-import errno
 import re
 import shutil
-import tempfile
 import zipfile
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
+
+from crfcourse.notebooks.reading import stop_if_the_disk_is_full
 
 MOST_MEGABYTES, MOST_FILES = 4000, 1_000_000  # for the whole download
 MOST_INNER_MEGABYTES, MOST_INNER_FILES = 200, 5000  # for a zip inside it, with its own zips
@@ -86,7 +86,7 @@ class Download:
                 else:
                     shutil.copyfile(path, place)
             except (OSError, RuntimeError) as error:
-                _stop_if_the_disk_is_full(error)
+                stop_if_the_disk_is_full(error)
                 cause = getattr(error, "strerror", error)
                 self._refuse(place, f"could not be read ({cause})")
 
@@ -159,7 +159,7 @@ class Download:
             with archive.open(member) as packed, place.open("xb") as unpacked:
                 shutil.copyfileobj(packed, unpacked)
         except Exception as error:  # each kind of compression has errors of its own
-            _stop_if_the_disk_is_full(error)
+            stop_if_the_disk_is_full(error)
             cause = "it needs a password" if member.flag_bits & 1 else type(error).__name__
             self._refuse(place, f"could not be unpacked ({cause})")
             return None
@@ -171,14 +171,6 @@ class Download:
         with suppress(OSError):
             place.parent.mkdir(parents=True, exist_ok=True)
             place.write_bytes(b"")
-
-
-def _stop_if_the_disk_is_full(error: Exception) -> None:
-    """That is no learner's fault, and must not cost one their marks."""
-    if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
-        raise ValueError(
-            f"the disk of {tempfile.gettempdir()} is full; free it, or set TMPDIR"
-        )
 
 
 def _restore(file: Path) -> None:

@@ -1,14 +1,16 @@
 """Finding a notebook, reading its cells, and copying the files around it."""
 
-import contextlib
+import errno
 import json
 import re
 import shutil
+import tempfile
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
 _MOST_FILES, _MOST_BYTES = 2000, 200_000_000
+_NO_ROOM = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
 # The name in `def forward`, `class CRF` or `check("forward"`.
 _DEFINED_OR_CHECKED = re.compile(r"\b(?:def|class) +(\w+)|\bcheck\(\s*['\"](\w+)")
 
@@ -79,19 +81,28 @@ def copy_with_surroundings(notebook: Path, target: Path, root: Path | None) -> P
     for folder in folders:
         copy = target / folder.relative_to(root)
         copy.mkdir(parents=True, exist_ok=True)
-        with contextlib.suppress(OSError):
-            for path in sorted(folder.iterdir(), key=lambda path: path.suffix != ".py"):
-                files += 1
-                if files > _MOST_FILES:
-                    break
+        inside = folder.glob("*")  # which is empty if the folder cannot be read
+        for path in sorted(inside, key=lambda path: path.suffix != ".py"):
+            files += 1
+            if files > _MOST_FILES:
+                break
+            try:
                 if path.is_dir():
                     if path != home and _is_worth_copying(path):
                         folders.append(path)
                 elif path.is_file() and size + path.stat().st_size < _MOST_BYTES:
                     size += path.stat().st_size
-                    with contextlib.suppress(OSError):  # it fails whichever task needs it
-                        shutil.copyfile(path, copy / path.name)
+                    shutil.copyfile(path, copy / path.name)
+            except OSError as error:  # it fails whichever task needs the file
+                stop_if_the_disk_is_full(error)
     return Path(shutil.copyfile(notebook, target / notebook.relative_to(root)))
+
+
+def stop_if_the_disk_is_full(error: Exception) -> None:
+    """That is no learner's fault, and must not cost one their marks."""
+    if isinstance(error, OSError) and error.errno in _NO_ROOM:
+        advice = "no room for a copy of the work; free the disk, or set TMPDIR"
+        raise OSError(error.errno, advice, tempfile.gettempdir())
 
 
 def _is_worth_copying(folder: Path) -> bool:

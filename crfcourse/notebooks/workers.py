@@ -9,14 +9,18 @@ from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 import psutil
 
 from crfcourse.checker.task import FAILED, NOT_STARTED, OpenTask, Result, Task
 from crfcourse.checker.verdict import grade
-from crfcourse.notebooks.reading import copy_with_surroundings, read_cells
+from crfcourse.notebooks.reading import (
+    copy_with_surroundings,
+    read_cells,
+    stop_if_the_disk_is_full,
+)
 from crfcourse.notebooks.supervision import Report, detach, end, supervise
 from crfcourse.tasks import TASKS
 
@@ -66,6 +70,7 @@ def check_notebook(
         judge = partial(_judge, path.name, named, seed, reveal)
         found = in_notebook(path, [*named], judge, time_limit, root)
     except (OSError, ValueError) as error:
+        stop_if_the_disk_is_full(error)
         found = dict.fromkeys(named, f"could not be loaded: {error}")
     return [
         Result(name, FAILED, f"It {result}.") if isinstance(result, str) else result
@@ -91,8 +96,10 @@ def in_notebook(
     found: dict[str, Any] = {}
     endings: dict[Place, str] = {}
     while waiting := [name for name in names if name not in found]:
-        work = partial(_work, path, root, names, waiting, use, endings, time_limit)
-        messages, ending = supervise(work, _MEGABYTES)
+        with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            copy = copy_with_surroundings(path, Path(scratch).resolve(), root)
+            work = partial(_work, copy, names, waiting, use, endings, time_limit)
+            messages, ending = supervise(work, _MEGABYTES)
         found |= {step: value for step, value in messages if value is not None}
         step = messages[-1][0] if messages else None
         if step is None or step in endings:
@@ -107,7 +114,6 @@ def in_notebook(
 
 def _work(
     path: Path,
-    root: Path | None,
     names: Sequence[str],
     waiting: Sequence[str],
     use: Callable[["Shell", str], Any],
@@ -122,7 +128,6 @@ def _work(
         report((place, None), time_limit / 3)
         return endings.get(place, "")
 
-    path = copy_with_surroundings(path, Path(mkdtemp()).resolve(), root)
     os.chdir(path.parent)
     sys.path.insert(0, str(path.parent))
     os.environ |= {"MPLBACKEND": "agg", "PIP_DRY_RUN": "1", "PIP_NO_INDEX": "1"}
