@@ -15,6 +15,7 @@ from crfcourse.notebooks.workers import check_notebook
 from crfcourse.tasks import TASKS
 
 MOST_COPIES = 5  # of one task, since each may use up the time limit
+SPARE = "another copy is as good or better"
 _RANK = {NOT_STARTED: 0, FAILED: 1, PASSED: 2}
 
 
@@ -76,7 +77,7 @@ def mark(
         file = path.relative_to(root).as_posix()
         own = [name for name in defined[path] if name in named]
         wanted = [n for n in own if not best[n].result and tries[n] < MOST_COPIES]
-        unused[file] = "another copy is as good" if own else "defines none of these tasks"
+        unused[file] = SPARE if own else "defines none of these tasks"
         if own and not wanted and not all(best[name].result for name in own):
             unused[file] = f"only {MOST_COPIES} copies are graded"
         if not wanted:

@@ -13,7 +13,7 @@ from typer import Argument, Option
 from crfcourse.checker.task import OpenTask, Task
 from crfcourse.classroom import reports
 from crfcourse.classroom.gradescope import DEFAULT_MINUTES, STOPPED, write_autograder
-from crfcourse.classroom.marking import Marks, mark, unused_lines
+from crfcourse.classroom.marking import SPARE, Marks, mark, unused_lines
 from crfcourse.classroom.own_tasks import own_tasks
 from crfcourse.classroom.pages import class_page, learner_page, page_names
 from crfcourse.classroom.submissions import READINGS, Submission, sort_by_learner
@@ -100,6 +100,11 @@ def grade(
     rows = ([own.learner, str(own.points), str(own.out_of)] for own in marks)
     print_table(["learner", "points", "out of"], rows)
     _summarise(marks, unused)
+    if not learners and (twice := [x.learner for x in marks if SPARE in x.unused.values()]):
+        notice(
+            f"warning: {', '.join(twice)} answered a task more than once, and got the best "
+            "mark. If that is the work of several, give --learners files, or move it apart."
+        )
     if gradescope:
         _write(gradescope, reports.as_gradescope(marks[0]))
     if csv:

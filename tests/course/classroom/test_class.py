@@ -2,7 +2,9 @@
 
 import contextlib
 import csv
+import errno
 import io
+import itertools
 import json
 import os
 import re
@@ -164,7 +166,30 @@ def test_the_best_copy_is_graded_and_named(other, answer, graded):
     best = "04_forward-Copy1.ipynb"
     (row,) = graded({other: answer, best: GOOD}, learners="one").values()
     assert row["points"] == "1"
-    assert row["feedback"] == f"Graded: {best}\nNot used (another copy is as good): {other}"
+    spare = "another copy is as good or better"
+    assert row["feedback"] == f"Graded: {best}\nNot used ({spare}): {other}"
+
+
+@pytest.mark.parametrize("learners", [None, "folders"])
+def test_a_folder_that_may_hold_two_learners_is_pointed_out(graded, capsys, learners):
+    files = {"ash/a.ipynb": BAD, "late/birch/a.ipynb": GOOD, "late/cedar/a.ipynb": BAD}
+    assert points(graded(files, learners=learners)) == {"ash": 0, "late": 1}
+    warned = "warning: late answered a task more than once" in capsys.readouterr().err
+    assert warned == (learners is None)
+
+
+@pytest.mark.parametrize("failing", range(4))
+def test_a_full_scratch_disk_stops_the_grading(graded, monkeypatch, failing):
+    copy, numbers = shutil.copyfile, itertools.count()
+
+    def copy_until_full(*paths):
+        if next(numbers) == failing:
+            raise OSError(errno.EFBIG, "File too large")
+        return copy(*paths)
+
+    monkeypatch.setattr(shutil, "copyfile", copy_until_full)
+    with pytest.raises(OSError, match="no room for a copy"):
+        graded({"ash/a.ipynb": GOOD, "ash/helpers.py": b""})
 
 
 def test_the_csv_keeps_the_late_mark_and_no_escape_character(graded):
@@ -458,7 +483,10 @@ def test_nothing_is_left_after_a_signal(tmp_path, name, size):
         assert grader.poll() is None
         time.sleep(0.05)
     workers = grader.children(recursive=True)
-    grader.send_signal(signal.Signals[name])
+    for _ in range(3):  # an impatient hand
+        with contextlib.suppress(psutil.NoSuchProcess):
+            grader.send_signal(signal.Signals[name])
+        time.sleep(0.005)
     assert workers and grader.wait(60) != 0
 
     def is_running(process):
