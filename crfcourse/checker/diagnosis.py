@@ -63,7 +63,6 @@ def diagnose(task: AnyTask, function: Function, shown: Attempt, others: dict) ->
         found.idea = found.idea or _on_all_cases(evidence)
         if found.idea in evidence.task.mistakes and not evidence.task.locates_mistakes:
             return found
-        found.notes.append("" if found.idea else evidence.condition())
 
     functions, slip = own_functions(function), None
     slow = isinstance(task, OpenTask) and task.slow and not shown.error
@@ -105,10 +104,7 @@ def _on_all_cases(evidence: Evidence) -> str:
     failed = [shown, *evidence.failed]
     if not any(difference(task.returns, x.trial.expected, x.value, 1e-3) for x in failed):
         return _IMPRECISE
-    if not evidence.failed:
-        return _on_extremes(task, shown)
-    cases = [attempt.trial.case for attempt in evidence.ordinary]
-    return task.misreading(cases, evidence.is_right) if shown.error else ""
+    return "" if evidence.failed else _on_extremes(task, shown)
 
 
 def _find_lost_number(evidence: Evidence, found: Diagnosis) -> None:

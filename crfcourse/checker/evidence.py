@@ -41,18 +41,13 @@ class Evidence:
         has_floats = as_numbers(right) is not None and np.asarray(right).dtype == float
         self.is_discrete = not (has_floats and float_arrays(case))
 
-    def attempt(self, case: Case, answer: Function | None = None) -> Attempt | None:
+    def attempt(self, case: Case) -> Attempt | None:
         """Try one more case, unless the task has no answer to it."""
         with contextlib.suppress(Exception), np.errstate(all="ignore"):
-            trial = Trial(case, answer or self.shown.trial.answer)
+            trial = Trial(case, self.shown.trial.answer)
             if trial.expected is not None:
                 return try_case(self.task, self.function, trial, self._budget)
         return None
-
-    def is_right(self, case: Case, given: Case | None = None) -> bool:
-        """Whether the function is right on a case, which it may be given in another form."""
-        attempt = self.attempt(given or case, lambda *_: self.task.answer(*case))
-        return bool(attempt and not attempt.fault)
 
     def wrong_part(self, value: Any) -> Any:
         """Of several results, the one that is first wrong on the case shown."""
@@ -60,29 +55,8 @@ class Evidence:
             return value
         return value[self._part] if len(value) > self._part else None
 
-    def condition(self) -> str:
-        """Find a special case that holds of every failure, and that many cases lack."""
-        task, failed = self.task, [x.trial.case for x in (self.shown, *self.failed)]
-        # A few cases can agree by chance, so a guess must hold on fresh ones too.
-        fresh = [trial.case for trial in trials(task, 1) if not trial.large]
-        for words, holds in task.conditions().items():
-            others = sum(not holds(*attempt.trial.case) for attempt in self.ordinary)
-            shared = self.failed and others >= 4 and all(holds(*case) for case in failed)
-            if shared and all(self.is_right(case) for case in fresh if not holds(*case)):
-                return f"It goes wrong only when {words}."
-        return ""
-
     def what_is_right(self) -> str:
-        """Find a kind of score on which it is always right, or a part of the result that is."""
-        task = self.task
-        cases = [trial.case for trial in trials(task, 0) if not trial.large]
-        scores = task.scores_in(self.shown.trial.case) if len(self.failed) >= 3 else {}
-        raised = (task.with_scores(case, lambda x: abs(x.clip(-999))) for case in cases)
-        if scores and all(map(self.is_right, raised)):
-            return "It goes wrong only when some score is negative."
-        for k in scores if len(scores) > 1 else ():
-            if all(self.is_right(_zeroed(case, [k])) for case in cases):
-                return f"It is right whenever {task.arguments[k]} is all zeros."
+        """Of several results, name the one that alone is ever wrong."""
         if all(self._wrong_parts(x) == [self._part] for x in (self.shown, *self.failed)):
             return f"On ordinary cases, only {self.wrong_name} is ever wrong."
         return ""

@@ -112,7 +112,7 @@ def _guesses(evidence: Evidence) -> Iterator[tuple[str, Function]]:
         yield f"what this known mistake gives: “{words}”", after(copy.copy, mistake)
     for words, change in _OF_THE_RESULT.items():
         yield f"{words}.", after(change)
-    for k in task.scores_in(shown.trial.case):
+    for k in float_arrays(shown.trial.case):
         name = task.arguments[k]
         for (term, cells), (how, factor) in product(_TERMS.items(), _FACTORS.items()):
             scale = partial(_scaled, cells, factor)

@@ -46,7 +46,7 @@ class Large(NamedTuple):
 class Task:
     """A function for the learner to write, and the oracle that it is held to.
 
-    A kind of task that knows more about its cases overrides the last seven methods.
+    A kind of task that knows more about its cases overrides the last five methods.
     """
 
     signature: str  # "forward(node, edge) -> log_alpha"
@@ -62,8 +62,6 @@ class Task:
     # For tasks with several right answers: accepts(answer, *case).
     accepts: Callable[..., bool] | None = None
     tolerance: float = 1e-7
-    # Conditions on a case, in words that follow "It goes wrong only when".
-    special_cases: Mapping[str, Callable[..., bool]] = field(default_factory=dict)
     # The arguments that may hold any number, so that the grader is free to change them.
     scores: Collection[str] = ()
     # False where finding the line of a known mistake is the exercise.
@@ -104,14 +102,6 @@ class Task:
         """Cases that are a little smaller: here, a lone list without one of its items."""
         if len(case) == 1 and isinstance(items := case[0], list) and len(items) > 1:
             yield from ((items[:k] + items[k + 1 :],) for k in range(len(items)))
-
-    def conditions(self) -> Mapping[str, Callable[..., bool]]:
-        """The special cases, in the order in which to try them."""
-        return self.special_cases
-
-    def misreading(self, cases: list[Case], is_right: Callable[[Case, Case], bool]) -> str:
-        """Name a layout of the arguments in which is_right(case, laid out so) always holds."""
-        return ""
 
     def heading(self, case: Case) -> str:
         """The first line of the feedback on a case."""

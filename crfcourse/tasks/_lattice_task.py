@@ -1,6 +1,6 @@
 """What the checker is told about a task whose first two arguments are a lattice."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,17 +10,8 @@ from crfcourse.checker.compare import as_numbers, counted
 from crfcourse.checker.task import Case, Task
 from crfcourse.tasks._arithmetic import WORKINGS
 from crfteach.forward import log_partition
-from crfteach.lattice import Floats
 
 _MOST_DRAWN = 6  # positions, or labels
-_SHARED = (
-    "It is right if edge is one (S, S) matrix, but edge has a position axis first: "
-    "edge[t, i, j] joins label i at t to label j at t + 1."
-)
-_SHIFTED = (
-    "Your edge index is off by one: edge[t] joins t to t + 1, so the edge that arrives "
-    "at t is edge[t - 1]."
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,34 +30,6 @@ class LatticeTask(Task):
         for s in range(labels) if labels > 3 else []:
             parts.append((np.delete(node, s, 1), np.delete(np.delete(edge, s, 1), s, 2)))
         yield from (part for part in parts if log_partition(*part) > -np.inf)
-
-    def conditions(self) -> dict[str, Callable[..., bool]]:
-        """The task's special cases, among those of any lattice."""
-        return {
-            "there is one position, and so no edge": lambda node, *_: len(node) == 1,
-            "there is only one label": lambda node, *_: node.shape[1] == 1,
-            "there are more than three labels": lambda node, *_: node.shape[1] > 3,
-            **self.special_cases,
-            "there are more than two positions": lambda node, *_: len(node) > 2,
-            "T and S differ": lambda node, *_: len(node) != node.shape[1],
-        }
-
-    def misreading(self, cases: list[Case], is_right: Callable[[Case, Case], bool]) -> str:
-        """Try the two ways in which edge is often thought to be laid out."""
-
-        def if_shared(node: Floats, edge: Floats, *more: Any) -> bool:
-            same = np.repeat(edge[:1], len(edge), axis=0)
-            return is_right((node, same, *more), (node, edge[0], *more))
-
-        def if_shifted(node: Floats, edge: Floats, *more: Any) -> bool:
-            padded = np.concatenate([np.zeros_like(edge[:1]), edge])
-            return is_right((node, edge, *more), (node, padded, *more))
-
-        cases = [case for case in cases if self._has_scores(case) and len(case[1])]
-        for words, holds in {_SHARED: if_shared, _SHIFTED: if_shifted}.items():
-            if cases and all(holds(*case) for case in cases):
-                return words
-        return ""
 
     def heading(self, case: Case) -> str:
         """The size of the lattice."""
@@ -87,7 +50,11 @@ class LatticeTask(Task):
         """The arguments of plot_comparison, if the lattice is small enough to draw."""
         node, edge = case[:2]
         expected, actual = as_numbers(expected), as_numbers(actual)
-        if not self._has_scores(case) or max(node.shape) > _MOST_DRAWN:
+        if (
+            self.arguments[0] != "node"
+            or np.ndim(edge) != 3
+            or max(node.shape) > _MOST_DRAWN
+        ):
             return None
         if expected is None or actual is None or len(self.returns) > 1:
             return None
@@ -116,6 +83,3 @@ class LatticeTask(Task):
         if self.name == "backward":  # which is filled from its last row
             cells.sort(key=lambda cell: -cell[0])
         return cells[0] if cells else None
-
-    def _has_scores(self, case: Case) -> bool:
-        return self.arguments[:2] == ["node", "edge"] and np.ndim(case[1]) == 3

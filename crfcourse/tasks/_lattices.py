@@ -17,23 +17,8 @@ from crfteach.viterbi import max_forward
 SIZES = [(1, 2), (2, 2), (3, 2), (2, 3), (4, 3), (1, 1), (3, 1)]
 SIZES += [(3, 3), (3, 4), (2, 5), (7, 2)]
 
-TRANSPOSED = "Your numbers are what edge[t, j, i] would give. Rows are the earlier label."
 MAX_FOR_SUM = "You take the maximum where a sum is needed. In logs, a sum is np.logaddexp."
-NOT_LOGS = "Those are the values themselves, and the task asks for their logs."
-LOGS = "Those are logs, and the task asks for probabilities."
 UNNORMALISED = "These are weights with no normalisation. Divide by their total."
-WRONG_SIGN = "The sign is wrong."
-AT_THE_ENDS: dict[str, Function] = {
-    "t is the first position, with no edge before it": lambda node, edge, path, t, *_: (
-        t == 0
-    ),
-    "t is the last position, with no edge after it": lambda node, edge, path, t, *_: (
-        t == len(node) - 1
-    ),
-    "t is at an end, where an edge is missing": lambda node, edge, path, t, *_: (
-        t in (0, len(node) - 1)
-    ),
-}
 
 
 def scores(random: Random, *shape: int) -> Floats:
@@ -128,63 +113,28 @@ def too_long_to_list(answer: Function, *more: Any) -> Large:
     return Large(lambda random: (*lattice(random, 18, 2), *more), answer, advice)
 
 
-def misreadings(right: Function, unread: str = "") -> dict[str, Function]:
-    """The answers that come from reading the lattice wrongly.
-
-    unread is "first" or "last" if the right answer never uses that position's node scores.
-    """
+def misreadings(right: Function) -> dict[str, Function]:
+    """The answers that come from reading the edges wrongly."""
 
     def on(change: Function) -> Function:
-        return lambda node, edge, *more: right(*change(node, edge), *more)
-
-    mistakes = {
-        TRANSPOSED: on(lambda node, edge: (node, edge.transpose(0, 2, 1))),
-        "The node scores are lost: your numbers are what node = 0 would give.": on(
-            lambda node, edge: (0 * node, edge)
-        ),
-        "The edge scores are lost: your numbers are what edge = 0 would give.": on(
-            lambda node, edge: (node, 0 * edge)
-        ),
-        "The first position's node score is lost.": on(lambda n, e: (without(n, 0), e)),
-        "The last position's node score is lost.": on(lambda n, e: (without(n, -1), e)),
-        "Each node score is counted twice.": on(lambda node, edge: (2 * node, edge)),
-        "The first position's node score is counted twice.": on(
-            lambda node, edge: (2 * node - without(node, 0), edge)
-        ),
-        "The last position's node score is counted twice.": on(
-            lambda node, edge: (2 * node - without(node, -1), edge)
-        ),
-        "Your edge index is off by one: edge[t] joins position t to t + 1.": on(
-            lambda node, edge: (node, np.roll(edge, 1, axis=0))
-        ),
-        "You use edge[0] at every position, but each step has its own matrix.": on(
-            lambda node, edge: (node, np.broadcast_to(edge[:1], edge.shape))
-        ),
-    }
-    return {text: f for text, f in mistakes.items() if f"The {unread} position" not in text}
-
-
-def loop_slips(orient: Callable[[Function], Function]) -> dict[str, Function]:
-    """Slips in the loop of either pass. orient turns a forward table into the pass's own."""
-
-    def table(
-        node: Floats, edge: Floats, start: float = 0, empty: float = -np.inf, short: int = 0
-    ) -> Floats:
-        rows = np.full(node.shape, float(start))
-        for t in range(1, len(node) - short):
-            arriving = (rows[t - 1] + node[t - 1])[:, None] + edge[t - 1]
-            rows[t] = np.logaddexp.reduce(arriving, initial=empty)
-        return rows
+        return lambda node, edge, *more: right(node, change(edge), *more)
 
     return {
-        "Your sums start from 0. In logs an empty sum is -inf, since log 0 is.": (
-            orient(partial(table, empty=0))
+        "Your numbers are what edge[t, j, i] would give. Rows are the earlier label.": on(
+            lambda edge: edge.transpose(0, 2, 1)
         ),
-        "Your table starts from 1. It holds logs, and log 1 is 0.": (
-            orient(partial(table, start=1))
+        "Your edge index is off by one: edge[t] joins position t to t + 1.": on(
+            lambda edge: np.roll(edge, 1, axis=0)
         ),
-        "Your loop stops one position too soon.": orient(partial(table, short=1)),
+        "You use edge[0] at every position, but each step has its own matrix.": on(
+            lambda edge: np.broadcast_to(edge[:1], edge.shape)
+        ),
     }
+
+
+def times_z(right: Function) -> Function:
+    """The answer that is never divided by Z."""
+    return lambda *case: right(*case) * np.exp(log_partition(*case[:2]))
 
 
 def without(node: Floats, position: int) -> Floats:

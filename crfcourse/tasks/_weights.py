@@ -11,7 +11,6 @@ from crfteach.lattice import Floats
 
 Patterns = list[list[int]]
 Pair = tuple[Floats, Floats]  # node weights (M, S) and transitions (S, S)
-NO_PRIOR = "The prior is missing."
 
 
 def some_patterns(random: Random, length: int, count: int) -> Patterns:

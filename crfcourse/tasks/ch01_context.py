@@ -1,8 +1,6 @@
 """Chapter 1: chunks, their scores, and what independent labels waste."""
 
-import re
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 from typing import Any
 
@@ -10,16 +8,7 @@ import numpy as np
 
 from crfcourse.checker.task import Case, Random, Task
 from crfcourse.tasks._chunks import Labels, chunk_score, guesses, spans
-from crfteach.evaluation import evaluate
 
-_SPECIAL_LABELS = {
-    "the first label is I": lambda labels: labels[0] == "I",
-    "an I follows an O": lambda labels: "OI" in "".join(labels),
-    "an I has nothing to continue": lambda labels: bool(_illegal(labels)),
-    "an I follows another I": lambda labels: "II" in "".join(labels),
-    "a B follows straight after a chunk": lambda x: bool(re.search("[BI]B", "".join(x))),
-    "the last label is not O": lambda labels: labels[-1] != "O",
-}
 Readings = list[list[str]]
 
 
@@ -29,9 +18,9 @@ def _labellings(random: Random) -> Iterator[Case]:
     yield from ((random.choice([*"BIIO"], size).tolist(),) for size in (7, 12, 12, 30))
 
 
-def _illegal(labels: Labels, start: str = "O", after: str = "O") -> list[int]:
+def _illegal(labels: Labels, start: str = "O") -> list[int]:
     pairs = enumerate(zip([start, *labels], labels))
-    return [t for t, (earlier, label) in pairs if label == "I" and earlier in after]
+    return [t for t, (earlier, label) in pairs if label == "I" and earlier == "O"]
 
 
 def _labelled_pairs(random: Random) -> Iterator[Case]:
@@ -80,15 +69,10 @@ TASKS = [
         points=1,
         cases=_labellings,
         answer=_illegal,
-        special_cases=_SPECIAL_LABELS,
         mistakes={
-            "An I at the very start continues nothing either.": (
-                partial(_illegal, start="B")
-            ),
             "At position 0, labels[t - 1] wraps round to the last label.": (
                 lambda labels: _illegal(labels, start=labels[-1])
             ),
-            "An I may follow another I.": partial(_illegal, after="IO"),
         },
     ),
     Task(
@@ -97,14 +81,7 @@ TASKS = [
         own_answer=("chunks",),
         cases=_labellings,
         answer=spans,
-        special_cases=_SPECIAL_LABELS,
         mistakes={
-            "Your ends are one short: end is the position after the chunk, as in a slice.": (
-                lambda labels: [(start, end - 1) for start, end in spans(labels)]
-            ),
-            "A chunk that is still open when the sentence ends is lost.": (
-                lambda labels: [span for span in spans(labels) if span[1] < len(labels)]
-            ),
             "A B always starts a new chunk, even straight after another.": (
                 lambda labels: spans([label.replace("B", "I") for label in labels])
             ),
@@ -119,22 +96,7 @@ TASKS = [
         own_answer=("evaluate",),
         cases=_labelled_pairs,
         answer=_f1,
-        special_cases={
-            "neither side has any chunk": (
-                lambda gold, predicted: not any(map(spans, gold + predicted))
-            ),
-            "no predicted chunk is correct": (
-                lambda gold, predicted: _f1(gold, predicted) == 0
-            ),
-            "there are several sentences": lambda gold, _: len(gold) > 1,
-        },
         mistakes={
-            "That is a fraction, and the task asks for percent.": (
-                lambda *case: _f1(*case) / 100
-            ),
-            "That is token accuracy. F1 counts whole chunks.": (
-                lambda *case: evaluate(*case).accuracy
-            ),
             "That is the ordinary mean of precision and recall. F1 is their harmonic mean.": (
                 _mean_of_precision_and_recall
             ),
@@ -149,9 +111,6 @@ TASKS = [
         cases=_readings,
         answer=_wasted,
         mistakes={
-            "That is the probability of the readings. The task asks for the rest.": (
-                lambda readings: 1 - _wasted(readings)
-            ),
             "A reading that is listed twice is still one labelling: add it once.": (
                 lambda readings: 1 - sum(_independent(x, readings) for x in readings)
             ),

@@ -7,7 +7,6 @@ from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
 from crfteach.lattice import Floats, Indices, path_score
-from crfteach.marginals import node_marginals
 
 
 def _listed_score(node: Floats, edge: Floats, path: Indices) -> float:
@@ -31,10 +30,7 @@ TASKS = [
         own_answer=("path_scores",),
         cases=kit.extended(kit.awkward, kit.any_path),
         answer=_listed_score,
-        mistakes={
-            **kit.misreadings(path_score),
-            kit.NOT_LOGS: lambda *case: np.exp(path_score(*case)),
-        },
+        mistakes=kit.misreadings(path_score),
     ),
     LatticeTask(
         "brute_log_partition(node, edge) -> log_z",
@@ -44,8 +40,6 @@ TASKS = [
         answer=enumeration.log_partition,
         mistakes={
             **kit.misreadings(enumeration.log_partition),
-            kit.NOT_LOGS: lambda *case: np.exp(enumeration.log_partition(*case)),
-            kit.MAX_FOR_SUM: lambda *case: max(enumeration.path_scores(*case).values()),
             "You add up the scores. Z adds up exp(score).": (
                 lambda *case: sum(enumeration.path_scores(*case).values())
             ),
@@ -56,14 +50,10 @@ TASKS = [
         points=3,
         cases=kit.extended(kit.ordinary, _path_and_position),
         answer=_given_rest,
-        special_cases=kit.AT_THE_ENDS,
         mistakes={
             **kit.misreadings(_given_rest),
             "The edge to the next label is missing.": (
                 lambda n, e, path, t: _given_rest(n[: t + 1], e[:t], path[: t + 1], t)
-            ),
-            "That is the marginal, which ignores the other labels of the path.": (
-                lambda n, e, path, t: node_marginals(n, e)[t]
             ),
         },
     ),

@@ -1,11 +1,11 @@
 """Chapter 4: the forward pass."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Large, Random
+from crfcourse.checker.task import Case, Function, Large, Random
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -14,7 +14,7 @@ from crfteach.lattice import Floats
 from crfteach.marginals import softmax
 
 
-def _scaled(phi: Floats, psi: Floats, table: Callable[..., Floats]) -> tuple[Floats, float]:
+def _scaled(phi: Floats, psi: Floats, table: Function) -> tuple[Floats, float]:
     node, edge = np.log(phi), np.log(psi)
     log_alpha = table(node, edge)
     return softmax(log_alpha, axis=1), np.logaddexp.reduce(log_alpha[-1] + node[-1])
@@ -31,13 +31,12 @@ def _positive(random: Random) -> Iterator[Case]:
         yield (*(np.exp(scores - 1).round(2) for scores in kit.lattice(random, *size)),)
 
 
-def _scaled_with(log_z_of: Callable[[float, float, int], float]) -> Callable[..., Case]:
-    """The scaled pass, with log Z made from its last sum, its -Σ log κ, and S."""
+def _short_by(lost: Function) -> Function:
+    """The scaled pass, with the factor lost(alpha, phi) missing from Z."""
 
     def mistake(phi: Floats, psi: Floats) -> Case:
         alpha, log_z = _scaled(phi, psi, forward)
-        last = np.log(alpha[-1] @ phi[-1])
-        return alpha, log_z_of(last, log_z - last, phi.shape[1])
+        return alpha, log_z - np.log(lost(alpha, phi))
 
     return mistake
 
@@ -66,7 +65,7 @@ TASKS = [
         cases=kit.with_impassable,
         answer=enumeration.forward,
         mistakes={
-            **kit.misreadings(forward, unread="last"),
+            **kit.misreadings(forward),
             "That is the textbook α, which includes node[t]. Ours stops just short of it.": (
                 lambda node, edge: forward(node, edge) + node
             ),
@@ -76,11 +75,6 @@ TASKS = [
                 )
             ),
             kit.MAX_FOR_SUM: kit.best_before,
-            **kit.loop_slips(lambda table: table),
-            kit.NOT_LOGS: lambda node, edge: np.exp(forward(node, edge)),
-            "Row 0 is the scaled form's log(1/S). Here α starts at 1, so its log is 0.": (
-                lambda node, edge: forward(node, edge) - np.log(node.shape[1])
-            ),
         },
         large=kit.too_long_to_list(forward),
     ),
@@ -98,11 +92,6 @@ TASKS = [
         answer=enumeration.log_partition,
         mistakes={
             **kit.misreadings(log_partition),
-            kit.NOT_LOGS: lambda *case: np.exp(log_partition(*case)),
-            kit.MAX_FOR_SUM: lambda n, e: (kit.best_before(n, e) + n)[-1].max(),
-            "The last step takes a maximum where a sum is needed.": (
-                lambda node, edge: (forward(node, edge) + node)[-1].max()
-            ),
             "You add the logs, which multiplies. To add in logs, use np.logaddexp.": (
                 lambda node, edge: (forward(node, edge) + node)[-1].sum()
             ),
@@ -115,16 +104,12 @@ TASKS = [
         cases=_positive,
         answer=partial(_scaled, table=enumeration.forward),
         mistakes={
-            kit.TRANSPOSED.replace("edge", "psi"): (
-                lambda phi, psi: _scaled(phi, psi.transpose(0, 2, 1), forward)
-            ),
-            "The logs of κ have the wrong sign: subtract them, to undo the scaling.": (
-                _scaled_with(lambda last, factors, _: last - factors)
-            ),
             "log Z is short by log S. The start value 1/S is a factor κ like the others.": (
-                _scaled_with(lambda last, factors, labels: last + factors - np.log(labels))
+                _short_by(lambda alpha, phi: phi.shape[1])
             ),
-            "The last position's φ is lost.": _scaled_with(lambda _, factors, __: factors),
+            "The last position's φ is lost.": _short_by(
+                lambda alpha, phi: alpha[-1] @ phi[-1]
+            ),
         },
         large=Large(
             lambda random: _potentials(random, 400, 2),
@@ -140,15 +125,7 @@ TASKS = [
         answer=_count_chance,
         mistakes={
             **kit.misreadings(_quick_count_chance),
-            "The label is not counted when it stands at the first position.": (
-                lambda node, edge, label: sum(
-                    chance * np.eye(len(node) + 1)[path[1:].count(label)]
-                    for path, chance in enumeration.path_probabilities(node, edge).items()
-                )
-            ),
-            kit.UNNORMALISED: lambda node, edge, label: (
-                _quick_count_chance(node, edge, label) * np.exp(log_partition(node, edge))
-            ),
+            kit.UNNORMALISED: kit.times_z(_quick_count_chance),
         },
         large=kit.too_long_to_list(_quick_count_chance, 1),
     ),

@@ -2,14 +2,11 @@
 
 from functools import partial
 
-import numpy as np
-
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
 from crfteach.backward import backward
-from crfteach.forward import log_partition
-from crfteach.lattice import Floats, Indices, path_score
+from crfteach.lattice import Floats, Indices
 from crfteach.marginals import softmax
 
 
@@ -34,16 +31,11 @@ TASKS = [
         cases=kit.with_impassable,
         answer=enumeration.backward,
         mistakes={
-            **kit.misreadings(backward, unread="first"),
+            **kit.misreadings(backward),
             "Your β includes node[t]. Like α, it leaves out its own position's score.": (
                 lambda node, edge: backward(node, edge) + node
             ),
             kit.MAX_FOR_SUM: partial(kit.mirrored, kit.best_before),
-            **kit.loop_slips(lambda table: partial(kit.mirrored, table)),
-            kit.NOT_LOGS: lambda *case: np.exp(backward(*case)),
-            "The rows are reversed: row T - 1 is the one that holds 0.": (
-                lambda *case: backward(*case)[::-1]
-            ),
         },
         large=kit.too_long_to_list(backward),
     ),
@@ -53,28 +45,14 @@ TASKS = [
         cases=kit.extended(
             kit.ordinary, lambda r, T, S: kit.any_path(r, int(r.integers(1, T + 1)), S)
         ),
-        special_cases={
-            "the prefix is one label": lambda node, _, prefix: len(prefix) == 1,
-            "the prefix is the whole path": (
-                lambda node, _, prefix: len(prefix) == len(node)
-            ),
-        },
         answer=lambda n, e, prefix: kit.chance(
             n, e, lambda x: x[: len(prefix)] == (*prefix,)
         ),
         mistakes={
+            kit.UNNORMALISED: kit.times_z(_prefix_chance),
             **kit.misreadings(_prefix_chance),
             "You ignore what follows the prefix. β holds the weight of all its endings.": (
                 lambda n, e, x: _prefix_chance(n[: len(x)], e[: len(x) - 1], x)
-            ),
-            kit.UNNORMALISED: (
-                lambda n, e, x: _prefix_chance(n, e, x) * np.exp(log_partition(n, e))
-            ),
-            kit.LOGS: lambda node, edge, prefix: np.log(_prefix_chance(node, edge, prefix)),
-            "You leave out the ways to go on from the prefix. β holds their weight.": (
-                lambda n, e, x: np.exp(
-                    path_score(n[: len(x)], e[: len(x) - 1], x) - log_partition(n, e)
-                )
             ),
         },
         large=kit.too_long_to_list(_prefix_chance, [1]),
@@ -85,7 +63,7 @@ TASKS = [
         cases=kit.ordinary,
         answer=_next_labels,
         mistakes={
-            **kit.misreadings(_quick_next_labels, unread="first"),
+            **kit.misreadings(_quick_next_labels),
             "You look only one step ahead. β holds the rest of the sentence.": (
                 lambda node, edge: softmax(edge + node[1:, None], axis=2)
             ),

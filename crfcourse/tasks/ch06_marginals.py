@@ -7,9 +7,7 @@ import numpy as np
 from crfcourse.checker.task import Case, Random
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
-from crfcourse.tasks._mistakes import negated
 from crfteach import enumeration
-from crfteach.backward import backward
 from crfteach.forward import forward, log_partition
 from crfteach.lattice import Floats
 from crfteach.marginals import edge_marginals, node_marginals, softmax
@@ -27,12 +25,8 @@ def _span(start: int, end: int) -> dict[int, int]:
 
 
 def _chunk_chance(node: Floats, edge: Floats, start: int, end: int) -> float:
-    def is_chunk(path: tuple[int, ...]) -> bool:
-        return [*path[start:end]] == [*_span(start, end).values()] and path[end:][:1] != (
-            1,
-        )
-
-    return kit.chance(node, edge, is_chunk)
+    chunk = (*_span(start, end).values(),)
+    return kit.chance(node, edge, lambda x: x[start:end] == chunk and 1 not in x[end:][:1])
 
 
 def _quick_chunk_chance(node: Floats, edge: Floats, start: int, end: int) -> float:
@@ -58,10 +52,6 @@ def _quick_entropy(node: Floats, edge: Floats) -> float:
     return log_partition(node, edge) - on_nodes - (edge_marginals(node, edge) * edge).sum()
 
 
-def _through(edge: Floats, left: Floats, right: Floats) -> Floats:
-    return softmax(left[:-1, :, None] + edge + right[1:, None, :], axis=(1, 2))
-
-
 TASKS = [
     LatticeTask(
         "node_marginals(node, edge) -> marginals",
@@ -71,20 +61,13 @@ TASKS = [
         answer=enumeration.node_marginals,
         mistakes={
             **kit.misreadings(node_marginals),
-            "The cell's own node score is lost: α and β both leave it out.": (
-                lambda n, e: softmax(forward(n, e) + backward(n, e), axis=1)
-            ),
-            "The cell's own node score is counted twice.": (
-                lambda n, e: softmax(forward(n, e) + 2 * n + backward(n, e), axis=1)
-            ),
             "β is missing, so nothing to the right of a position has a say.": (
                 lambda n, e: softmax(forward(n, e) + n, axis=1)
             ),
             "You have α · β / Z: the cell's own node score is lost.": (
                 lambda n, e: node_marginals(n, e) / np.exp(n)
             ),
-            kit.UNNORMALISED: lambda n, e: np.exp(forward(n, e) + n + backward(n, e)),
-            kit.LOGS: lambda node, edge: np.log(node_marginals(node, edge)),
+            kit.UNNORMALISED: kit.times_z(node_marginals),
         },
         large=kit.too_long_to_list(node_marginals),
     ),
@@ -96,12 +79,6 @@ TASKS = [
         answer=enumeration.edge_marginals,
         mistakes={
             **kit.misreadings(edge_marginals),
-            "Your result is transposed. Rows are the earlier label.": (
-                lambda *case: edge_marginals(*case).transpose(0, 2, 1)
-            ),
-            "The node scores at the two ends of the edge are lost.": (
-                lambda n, e: _through(e, forward(n, e), backward(n, e))
-            ),
             "The node score at t is lost: α leaves it out.": (
                 lambda n, e: edge_marginals(n, e) / np.exp(n[:-1, :, None])
             ),
@@ -111,9 +88,6 @@ TASKS = [
             "You multiply two node marginals, but neighbours are not independent.": (
                 lambda n, e: (p := node_marginals(n, e))[:-1, :, None] * p[1:, None, :]
             ),
-            kit.UNNORMALISED: (
-                lambda n, e: edge_marginals(n, e) * np.exp(log_partition(n, e))
-            ),
         },
         large=kit.too_long_to_list(edge_marginals),
     ),
@@ -122,13 +96,6 @@ TASKS = [
         points=3,
         cases=_spans,
         answer=_chunk_chance,
-        special_cases={
-            "the chunk ends the sentence": lambda node, _, start, end: end == len(node),
-            "the chunk starts the sentence": lambda node, _, start, end: start == 0,
-            "the chunk is one word": lambda node, _, start, end: end - start == 1,
-            "the chunk has several words": lambda node, _, start, end: end - start > 1,
-            "a word follows the chunk": lambda node, _, start, end: end < len(node),
-        },
         mistakes={
             "You also count longer chunks. The label at `end` must not be I.": (
                 lambda n, e, start, end: kit.pinned_chance(n, e, _span(start, end))
@@ -148,15 +115,11 @@ TASKS = [
         cases=kit.ordinary,
         answer=_entropy,
         mistakes={
-            kit.WRONG_SIGN: negated(_quick_entropy),
-            "That is in bits. Use natural logs.": (
-                lambda *case: _quick_entropy(*case) / np.log(2)
-            ),
-            "You add up the entropy of each position, as if they were independent.": (
-                lambda *case: _entropy_of(node_marginals(*case))
-            ),
             "The expected score of the edges is missing.": (
                 lambda n, e: log_partition(n, e) - (node_marginals(n, e) * n).sum()
+            ),
+            "You add up the entropy of each position, as if they were independent.": (
+                lambda node, edge: _entropy_of(node_marginals(node, edge))
             ),
         },
         large=kit.too_long_to_list(_quick_entropy),

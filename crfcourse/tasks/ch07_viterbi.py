@@ -9,9 +9,6 @@ from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfcourse.tasks._paths import best_path, is_best_path, masked, some_allowed
 from crfteach import enumeration
-from crfteach.backward import backward
-from crfteach.extensions.decoding import best_labels
-from crfteach.forward import forward
 from crfteach.lattice import Floats
 from crfteach.viterbi import max_forward, viterbi
 
@@ -56,15 +53,9 @@ TASKS = [
         accepts=is_best_path,
         mistakes={
             **kit.misreadings(viterbi),
-            "Your path is reversed: backtracking finds the last label first.": (
-                lambda *case: viterbi(*case)[::-1]
-            ),
             "This is greedy decoding: each label is fixed before the rest is seen.": kit.greedy,
             "You take the best cell of each column. Follow the back-pointers instead.": (
                 lambda n, e: (max_forward(n, e)[0] + n).argmax(axis=1)
-            ),
-            "These are the likeliest labels, which need not make the best path.": (
-                lambda *case: best_labels(*case)
             ),
         },
         large=kit.too_long_to_list(viterbi),
@@ -73,14 +64,6 @@ TASKS = [
         "constrained_viterbi(node, edge, allowed) -> path",
         points=2,
         cases=_constrained,
-        special_cases={
-            "a label is ruled out at the first position": (
-                lambda node, edge, allowed: not allowed[0].all()
-            ),
-            "a label is ruled out at the last position": (
-                lambda node, edge, allowed: not allowed[-1].all()
-            ),
-        },
         answer=lambda *case: best_path(*masked(*case)),
         accepts=lambda answer, *case: is_best_path(answer, *masked(*case)),
         mistakes={
@@ -104,12 +87,6 @@ TASKS = [
             **kit.misreadings(_quick_best_through),
             "This is the best way in, with the best way onwards missing.": (
                 lambda node, edge: kit.best_before(node, edge) + node
-            ),
-            "You add up the paths through a cell, and the task asks for the best of them.": (
-                lambda n, e: forward(n, e) + n + backward(n, e)
-            ),
-            "The cell's own node score is lost.": (
-                lambda n, e: _quick_best_through(n, e) - n
             ),
             "The cell's own node score is counted twice.": (
                 lambda node, edge: _quick_best_through(node, edge) + node

@@ -2,28 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from crfcourse.checker.task import Case, Function, Random, Task
-from crfcourse.tasks._lattices import WRONG_SIGN, any_path, scores
-from crfcourse.tasks._mistakes import negated, replacing
-from crfcourse.tasks._weights import NO_PRIOR, loss_gradient, some_patterns, summed
+from crfcourse.tasks._lattices import any_path, scores
+from crfcourse.tasks._weights import loss_gradient, some_patterns, summed
 from crfteach import enumeration
 from crfteach.lattice import Floats
-
-_SPECIAL_CORPORA = {
-    "a sentence has one token": lambda data, *_: any(len(path) == 1 for _, path in data),
-    "a true path has the same pair of labels twice": (
-        lambda data, *_: any((len({*pairwise(path)}) < len(path) - 1 for _, path in data))
-    ),
-    "a position has no pattern": (
-        lambda data, *_: any(([] in patterns for patterns, _ in data))
-    ),
-    "there are several sentences": lambda data, *_: len(data) > 1,
-}
 
 
 def _corpora(random: Random) -> Iterator[Case]:
@@ -40,7 +27,7 @@ def _corpora(random: Random) -> Iterator[Case]:
 
 def _prior_slips(right: Function) -> dict[str, Function]:
     return {
-        NO_PRIOR: replacing(right, "sigma", lambda sigma: np.inf),
+        "The prior is missing.": lambda data, w, t, sigma: right(data, w, t, np.inf),
         "You count the prior for every sentence. It counts once per corpus.": (
             lambda data, w, t, sigma: right(data, w, t, sigma / len(data) ** 0.5)
         ),
@@ -53,11 +40,6 @@ def _loss(sentences: Any, weights: Floats, transitions: Floats, sigma: float) ->
         chances = enumeration.path_probabilities(summed(patterns, weights), transitions)
         loss -= np.log(chances[(*path,)])
     return loss
-
-
-def _with_the_prior_pushing(sentences: Any, *model: Any) -> list[Floats]:
-    whole, prior = loss_gradient(sentences, *model), loss_gradient([], *model)
-    return [slopes - 2 * pull for slopes, pull in zip(whole, prior)]
 
 
 @dataclass
@@ -90,10 +72,6 @@ class _Valley:
         return 2e6 * weights
 
 
-def _slopes(function: _Cubic | _Valley, weights: Floats) -> Floats:
-    return function.slope(weights)
-
-
 def _cubics(_: Random) -> Iterator[Case]:
     """Always the same, since an h on the borderline would pass on some points only."""
     points = [[1.0], [-0.5], [0.0, 1.0], [0.3, 0.3], [0.7, -1.2, 0.45]]
@@ -110,36 +88,15 @@ TASKS = [
         own_answer=("log_likelihood",),
         cases=_corpora,
         scores=("node_weights", "transitions"),
-        special_cases=_SPECIAL_CORPORA,
         answer=_loss,
-        mistakes={
-            "The sign is wrong: the loss is minus the log-likelihood.": negated(_loss),
-            **_prior_slips(_loss),
-            "The prior divides by σ where it needs σ².": replacing(_loss, "sigma", np.sqrt),
-            "The prior leaves out the transitions, which are weights too.": (
-                lambda data, w, t, sigma: (
-                    _loss(data, w, t, sigma) - _loss([], 0 * w, t, sigma)
-                )
-            ),
-        },
+        mistakes=_prior_slips(_loss),
     ),
     Task(
         "finite_differences(function, weights) -> slopes",
         points=1,
         cases=_cubics,
         scores=("weights",),
-        answer=_slopes,
-        mistakes={
-            "Your slopes are twice too large: the two points are 2h apart.": (
-                lambda function, weights: 2 * function.slope(weights)
-            ),
-            WRONG_SIGN: negated(_slopes),
-        },
-        special_cases={
-            "the slope changes fast, so that a step to one side only is not enough": (
-                lambda function, weights: isinstance(function, _Valley)
-            )
-        },
+        answer=lambda function, weights: function.slope(weights),
         tolerance=1e-6,
     ),
     Task(
@@ -149,14 +106,7 @@ TASKS = [
         own_answer=("log_likelihood",),
         cases=_corpora,
         scores=("node_weights", "transitions"),
-        special_cases=_SPECIAL_CORPORA,
         answer=loss_gradient,
-        mistakes={
-            "The sign is wrong: the loss has the gradient expected - observed + w / σ².": (
-                negated(loss_gradient)
-            ),
-            **_prior_slips(loss_gradient),
-            "The prior's term has the wrong sign.": _with_the_prior_pushing,
-        },
+        mistakes=_prior_slips(loss_gradient),
     ),
 ]

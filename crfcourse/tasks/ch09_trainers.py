@@ -1,16 +1,15 @@
 """Chapter 9: the trainers' updates, and the two halves of L-BFGS."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers, brief
 from crfcourse.checker.task import Case, Function, Large, OpenTask, Random, Task
+from crfcourse.tasks import borrowed
 from crfcourse.tasks._lattices import scores
-from crfcourse.tasks._mistakes import negated, replacing
-from crfcourse.tasks._weights import NO_PRIOR, Pair, Patterns, path_counts, some_patterns
+from crfcourse.tasks._weights import some_patterns
 from crfteach.lattice import Floats
 
 Pairs = list[tuple[Floats, Floats]]
@@ -49,12 +48,6 @@ def _steps(random: Random) -> Iterator[Case]:
             yield scores(random, size), scores(random, size), rate, sigma, count
 
 
-def _sga(
-    weights: Floats, gradient: Floats, rate: float, sigma: float, count: float
-) -> Floats:
-    return (1 - rate / (sigma**2 * count)) * weights + rate * gradient
-
-
 def _guesses(random: Random) -> Iterator[Case]:
     sizes = [(1, 1, 2), (2, 1, 2), (3, 2, 2), (6, 4, 3), (9, 2, 2), (4, 3, 5)]
     for length, count, labels in sizes:
@@ -67,25 +60,6 @@ def _guesses(random: Random) -> Iterator[Case]:
         yield *weights, [[0], [0], [0]], [0, 0, 0], guess
 
 
-def _update(weights: Floats, transitions: Floats, patterns: Patterns, *paths: Any) -> Pair:
-    gold, guess = (path_counts(patterns, path, weights.shape) for path in paths)
-    return weights + gold[0] - guess[0], transitions + gold[1] - guess[1]
-
-
-def _update_once(
-    weights: Floats, transitions: Floats, patterns: Patterns, *paths: Any
-) -> Pair:
-    gold, guess = (
-        path_counts(patterns, path, weights.shape)[1].clip(max=1) for path in paths
-    )
-    return _update(weights, transitions, patterns, *paths)[0], transitions + gold - guess
-
-
-def _update_transposed(weights: Floats, transitions: Floats, *more: Any) -> Pair:
-    weights, transitions = _update(weights, transitions.T, *more)
-    return weights, transitions.T
-
-
 def _changes(random: Random, size: int, steps: int, count: int) -> Case:
     changes = [
         (step, int(random.integers(size)), float(random.choice([-1, 1, 2, 0.25, -1.3])))
@@ -95,26 +69,15 @@ def _changes(random: Random, size: int, steps: int, count: int) -> Case:
 
 
 def _histories(random: Random) -> Iterator[Case]:
-    for sizes in [
-        (1, 1, 1),
-        (1, 2, 1),
-        (2, 3, 2),
-        (3, 8, 6),
-        (2, 3, 9),
-        (7, 5, 2),
-        (2, 2, 0),
-    ]:
+    small = [(1, 1, 1), (1, 2, 1), (2, 3, 2)]
+    for sizes in [*small, (3, 8, 6), (2, 3, 9), (7, 5, 2), (2, 2, 0)]:
         yield from (_changes(random, *sizes) for _ in range(3))
 
 
-def _last_weights(changes: Any, size: int, steps: int) -> Floats:
-    return _naive_average([(0, index, amount) for _, index, amount in changes], size, 1)
-
-
-def _naive_average(changes: Any, size: int, steps: int, delay: int = 0) -> Floats:
+def _naive_average(changes: Any, size: int, steps: int) -> Floats:
     history = np.zeros((steps, size))
     for step, index, amount in changes:
-        history[step + delay :, index] += amount
+        history[step:, index] += amount
     return history.mean(axis=0)
 
 
@@ -148,11 +111,11 @@ def _pairs(points: Floats, gradients: Floats, least: float = 0) -> Pairs:
     return [(s, y) for s, y in steps if s @ y > least]
 
 
-def _by_matrix(pairs: Pairs, gradient: Floats, guess: int | None = -1) -> Floats:
-    """BFGS with its matrix written out. The first guess comes from pairs[guess]."""
+def _by_matrix(pairs: Pairs, gradient: Floats) -> Floats:
+    """BFGS with its matrix written out."""
     matrix = identity = np.eye(len(gradient))
-    if pairs and guess is not None:
-        s, y = pairs[guess]
+    if pairs:
+        s, y = pairs[-1]
         matrix = identity * (s @ y) / (y @ y)
     for s, y in pairs:
         rest = identity - np.outer(y, s) / (s @ y)
@@ -160,10 +123,8 @@ def _by_matrix(pairs: Pairs, gradient: Floats, guess: int | None = -1) -> Floats
     return -matrix @ gradient
 
 
-def _direction(
-    points: Floats, gradients: Floats, memory: int, guess: int | None = -1
-) -> Floats:
-    return _by_matrix(_pairs(points, gradients)[-memory:], gradients[-1], guess)
+def _direction(points: Floats, gradients: Floats, memory: int) -> Floats:
+    return _by_matrix(_pairs(points, gradients)[-memory:], gradients[-1])
 
 
 class _OutOfTries(Exception):
@@ -221,14 +182,10 @@ TASKS: list[Task | OpenTask] = [
         points=1,
         cases=_steps,
         scores=("weights", "gradient"),
-        answer=_sga,
+        answer=borrowed.sga_step,
         mistakes={
-            "The sign is wrong: ascent adds the log-likelihood's gradient.": (
-                replacing(_sga, "gradient", np.negative)
-            ),
-            NO_PRIOR: replacing(_sga, "count", lambda count: np.inf),
             "The step takes the whole prior. Its share is 1/D.": (
-                replacing(_sga, "count", lambda count: 1)
+                lambda w, g, rate, sigma, _: borrowed.sga_step(w, g, rate, sigma, 1)
             ),
         },
     ),
@@ -238,39 +195,13 @@ TASKS: list[Task | OpenTask] = [
         points=2,
         cases=_guesses,
         scores=("node_weights", "transitions"),
-        answer=_update,
-        mistakes={
-            "The sign is wrong: add the true path's counts, and subtract the guess's.": (
-                lambda w, t, patterns, gold, guess: _update(w, t, patterns, guess, gold)
-            ),
-            "The transitions are not updated.": (
-                lambda weights, pairs, *more: (_update(weights, pairs, *more)[0], pairs)
-            ),
-            "The transitions are transposed. Rows are the earlier label.": (
-                _update_transposed
-            ),
-            "A pair that occurs twice counts once: a[rows, columns] += 1 does that.": _update_once,
-        },
+        answer=borrowed.perceptron_update,
     ),
     Task(
         "averaged_weights(changes, size, steps) -> average",
         points=3,
         cases=_histories,
         answer=_naive_average,
-        special_cases={
-            "two changes come at one step": (
-                lambda changes, *_: len({step for step, _, _ in changes}) < len(changes)
-            ),
-            "a weight changes twice": (
-                lambda changes, *_: len({index for _, index, _ in changes}) < len(changes)
-            ),
-        },
-        mistakes={
-            "Those are the last weights, not the average.": _last_weights,
-            "You average the weights before each step. A change counts from its own step.": (
-                partial(_naive_average, delay=1)
-            ),
-        },
         large=Large(
             lambda random: _changes(random, 5, 1_000_000, 20),
             _quick_average,
@@ -284,26 +215,11 @@ TASKS: list[Task | OpenTask] = [
         answer=_direction,
         own_answer=("two_loop",),
         mistakes={
-            "That is uphill. The direction is minus B times the gradient.": (
-                negated(_direction)
-            ),
-            "The scaling between the two loops is missing.": (
-                partial(_direction, guess=None)
-            ),
-            "The scaling between the loops takes the newest pair, not the oldest.": (
-                partial(_direction, guess=0)
-            ),
-            "The loops run the wrong way: the first goes from newest to oldest.": (
-                lambda w, g, memory: _by_matrix(_pairs(w, g)[-memory:][::-1], g[-1], 0)
-            ),
-            "Too many pairs are used. Keep no more than memory of them.": (
-                lambda w, g, memory: _direction(w, g, len(w))
+            "A pair that fails the curvature condition must be dropped.": (
+                lambda w, g, memory: _by_matrix(_pairs(w, g, -np.inf)[-memory:], g[-1])
             ),
             "You keep the oldest pairs. Keep the newest.": (
                 lambda w, g, memory: _by_matrix(_pairs(w, g)[:memory], g[-1])
-            ),
-            "A pair that fails the curvature condition must be dropped.": (
-                lambda w, g, memory: _by_matrix(_pairs(w, g, -np.inf)[-memory:], g[-1])
             ),
             "Drop the bad pairs first, and only then count the newest.": (
                 lambda w, g, memory: _direction(w[-memory - 1 :], g[-memory - 1 :], memory)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,7 @@ from crfcourse.checker.compare import as_numbers, brief, plain
 from crfcourse.checker.task import CAPSTONE_SECONDS, Case, Function, OpenTask, Random, Task
 from crfcourse.checker.watch import describe_error
 from crfcourse.tasks._chunks import Labels, chunk_score, guesses, spans
-from crfcourse.tasks._lattices import AT_THE_ENDS, WRONG_SIGN, scores
-from crfcourse.tasks._mistakes import negated, transposing
+from crfcourse.tasks._lattices import scores
 from crfcourse.tasks._paths import as_path
 from crfcourse.tasks._weights import loss_gradient
 from crfteach.data.synthetic import chunked_sentences
@@ -42,11 +40,6 @@ def _error_kinds(
         for start, end in spans(gold)
     ]
     return sum(exact), sum(overlaps) - sum(exact), overlaps.count(False)
-
-
-def _one_is_inside(gold: Labels, predicted: Labels) -> bool:
-    pairs = product(spans(gold), spans(predicted))
-    return any((a < c and d < b) or (c < a and b < d) for (a, b), (c, d) in pairs)
 
 
 def _neighbourhoods(random: Random) -> Iterator[Case]:
@@ -219,15 +212,7 @@ TASKS: list[Task | OpenTask] = [
         points=2,
         cases=guesses,
         answer=_error_kinds,
-        special_cases={
-            "one chunk lies strictly inside another": _one_is_inside,
-            "there are several predicted chunks": lambda _, guess: len(spans(guess)) > 1,
-            "there are several true chunks": lambda gold, _: len(spans(gold)) > 1,
-        },
         mistakes={
-            "You sort the predicted chunks. It is the true ones that are to be sorted.": (
-                lambda gold, predicted: _error_kinds(predicted, gold)
-            ),
             "Chunks that only touch share no token, so they do not overlap.": (
                 partial(_error_kinds, touching=1)
             ),
@@ -238,12 +223,7 @@ TASKS: list[Task | OpenTask] = [
         points=2,
         cases=_neighbourhoods,
         scores=("node", "transitions"),
-        special_cases=AT_THE_ENDS,
         answer=_lead,
-        mistakes={
-            WRONG_SIGN: negated(_lead),
-            **transposing(_lead, "transitions"),
-        },
     ),
     OpenTask(
         "train_chunker",

@@ -8,7 +8,6 @@ import numpy as np
 
 from crfcourse.checker.task import Case, Function, Large, Random, Task
 from crfcourse.tasks._lattices import scores
-from crfcourse.tasks._mistakes import negated, transposing
 from crfcourse.tasks._paths import as_path, best_path, is_best_path
 from crfteach import enumeration
 from crfteach.forward import log_partition
@@ -112,10 +111,6 @@ def _ties(answer: Any, node: Floats, edge: Floats, widths: list[int]) -> bool:
     )
 
 
-def _without_pointers(node: Floats, edge: Floats) -> list[int]:
-    return [best_path(node[: t + 1], edge)[-1] for t in range(len(node))]
-
-
 TASKS = [
     Task(
         "packing_order(lengths) -> order",
@@ -127,9 +122,6 @@ TASKS = [
             "That is the way back: where each token goes, not which token comes next.": (
                 lambda lengths: np.argsort(_order(lengths))
             ),
-            "That is sentence by sentence. Go position by position.": (
-                lambda lengths: np.arange(sum(lengths))
-            ),
         },
     ),
     Task(
@@ -138,19 +130,10 @@ TASKS = [
         cases=_batches,
         scores=("nodes", "edge"),
         answer=partial(_each, one=enumeration.log_partition),
-        special_cases={
-            "the lengths do not come longest first": (
-                lambda nodes, _, lengths: (np.diff(lengths) > 0).any()
-            ),
-            "a sentence has padding": (
-                lambda nodes, _, lengths: min(lengths) < nodes.shape[1]
-            ),
-        },
         mistakes={
             "The padding is counted: a sentence must stop at its own length.": (
                 lambda nodes, edge, lengths: _each(nodes, edge, [None] * len(lengths))
             ),
-            **transposing(_each, "edge"),
         },
         large=_too_many_to_loop_over(lambda random: _batch(random, 3000, 4, 2), _each),
     ),
@@ -165,8 +148,6 @@ TASKS = [
             "You count the prior for every partition. It counts once.": (
                 lambda shares, w, sigma: _combined(shares, w, sigma / len(shares) ** 0.5)
             ),
-            "The prior is missing.": lambda shares, w, _: _combined(shares, w, np.inf),
-            "The sign is wrong: the loss is minus the log-likelihood.": negated(_combined),
         },
     ),
     Task(
@@ -177,16 +158,6 @@ TASKS = [
         answer=_labels,
         accepts=_ties,
         own_answer=("best_paths", "viterbi", "max_forward"),
-        special_cases={
-            "the sentences differ in length": lambda node, edge, widths: len({*widths}) > 1,
-            "there are several sentences": lambda node, edge, widths: widths[0] > 1,
-        },
-        mistakes={
-            **transposing(_labels, "edge"),
-            "Only a last token takes its best cell. The others follow the pointers back.": (
-                partial(_labels, one=_without_pointers)
-            ),
-        },
         large=_too_many_to_loop_over(
             lambda random: _packed_batch(random, [1500, 1200, 700, 100], 3),
             partial(_labels, one=viterbi),

@@ -1,7 +1,6 @@
 """Chapter 13: the HMM and the MEMM."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -25,14 +24,10 @@ def _counted_paths(random: Random) -> Iterator[Case]:
     yield [[0, 0, 0, 1]], 3, 0.1  # a pair comes twice, and a label never
 
 
-def _pair_counts(paths: Any, labels: int, extra: float) -> Floats:
+def _smoothed(paths: Any, labels: int, extra: float) -> Floats:
     pairs = [pair for path in paths for pair in pairwise(path)]
-    counts = [[pairs.count((i, j)) for j in range(labels)] for i in range(labels)]
-    return np.add(counts, extra)
-
-
-def _smoothed(*case: Any, axis: int = 1) -> Floats:
-    return _pair_counts(*case) / _pair_counts(*case).sum(axis=axis, keepdims=True)
+    counts = [[pairs.count((i, j)) + extra for j in range(labels)] for i in range(labels)]
+    return counts / np.sum(counts, axis=1, keepdims=True)
 
 
 def _hmms(random: Random) -> Iterator[Case]:
@@ -83,15 +78,6 @@ TASKS = [
         points=1,
         cases=_counted_paths,
         answer=_smoothed,
-        mistakes={
-            "Your columns sum to 1. It is each row that should.": (
-                partial(_smoothed, axis=0)
-            ),
-            "The end of one path and the start of the next are not a pair.": (
-                lambda paths, *more: _smoothed([sum(paths, [])], *more)
-            ),
-            kit.UNNORMALISED: _pair_counts,
-        },
     ),
     Task(
         "hmm_lattice(initial, transition, emission, words) -> node, edge",
@@ -99,20 +85,11 @@ TASKS = [
         cases=_hmms,
         answer=_hmm_lattice,
         accepts=_has_hmm_scores,
-        special_cases={
-            "a word comes twice": (
-                lambda initial, transition, emission, words: len({*words}) < len(words)
-            )
-        },
         mistakes={
-            kit.NOT_LOGS: lambda *case: [*map(np.exp, _hmm_lattice(*case))],
             "The initial probabilities count at every position, and not just the first.": (
                 lambda initial, transition, emission, words: _hmm_lattice(
                     initial**0, transition, emission * initial[:, None], words
                 )
-            ),
-            "The initial probabilities are missing. They belong in the first node.": (
-                lambda initial, *more: _hmm_lattice(initial**0, *more)
             ),
         },
     ),
@@ -126,7 +103,6 @@ TASKS = [
             "That is the CRF's answer, with one Z. An MEMM normalises every step.": (
                 lambda n, e, path: path_score(n, e, path) - enumeration.log_partition(n, e)
             ),
-            kit.NOT_LOGS: lambda node, edge, path: np.exp(_memm(node, edge, path)),
         },
     ),
     LatticeTask(
@@ -142,9 +118,6 @@ TASKS = [
             "β leaves out the node's own score, and the MEMM needs that too.": backward,
             "The MEMM knows the label before, so α counts the past a second time.": (
                 lambda node, edge: forward(node, edge) + _look_ahead(node, edge)
-            ),
-            "A choice needs the total of all the ways on, and not only the best one.": (
-                lambda node, edge: node + kit.mirrored(kit.best_before, node, edge)
             ),
         },
     ),

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from crfcourse.checker.task import Case, Random, Task
 from crfcourse.tasks import _lattices as kit
-from crfcourse.tasks._mistakes import negated, replacing
 from crfteach.lattice import Floats
 from crfteach.marginals import softmax
 
@@ -48,8 +46,8 @@ def _gradients(random: Random) -> Iterator[Case]:
     yield np.array([1.0, 0]), np.array([3.0, 1]), np.array([-1.0, 2])
 
 
-def _direction(new: Floats, old: Floats, last: Floats, least: float = 0) -> Floats:
-    return max(least, float(new @ (new - old) / (old @ old))) * last - new
+def _direction(new: Floats, old: Floats, last: Floats) -> Floats:
+    return max(0, float(new @ (new - old) / (old @ old))) * last - new
 
 
 def _tables(random: Random) -> Iterator[Case]:
@@ -62,7 +60,7 @@ def _tables(random: Random) -> Iterator[Case]:
         yield counts, truths, float(counts.sum(axis=1).max() + 0.5), steps
 
 
-def _scaled(
+def _probabilities(
     counts: Floats, truths: list[int], total: float, steps: int, slack_moves: bool = True
 ) -> Floats:
     """Without a column for the slack: its counts are the total less all the others."""
@@ -72,11 +70,7 @@ def _scaled(
         weights += np.log(observed / expected) / total
         if slack_moves:
             weights -= np.log((total - observed.sum()) / (total - expected.sum())) / total
-    return weights
-
-
-def _probabilities(counts: Floats, *rest: Any, **options: Any) -> Floats:
-    return softmax(counts.dot(_scaled(counts, *rest, **options)))
+    return softmax(counts @ weights)
 
 
 TASKS = [
@@ -86,9 +80,8 @@ TASKS = [
         cases=_counts,
         answer=_s_step,
         mistakes={
-            kit.WRONG_SIGN: negated(_s_step),
             "The division by the total is missing.": (
-                replacing(_s_step, "total", lambda total: 1)
+                lambda observed, expected, _: _s_step(observed, expected, 1)
             ),
         },
     ),
@@ -97,24 +90,12 @@ TASKS = [
         points=3,
         cases=_terms,
         answer=_root,
-        special_cases={
-            "δ is negative": lambda *case: _root(*case) < 0,
-            "δ is positive": lambda *case: _root(*case) > 0,
-            "δ is far from 0": lambda *case: abs(_root(*case)) > 1,
-        },
-        mistakes={
-            "That is Algorithm S's step, with the largest total for every sentence.": (
-                lambda observed, expected, totals: _s_step(
-                    observed, expected.sum(), max(totals)
-                )
-            ),
-            "That is one step of Newton's method. Go on until δ stops changing.": (
-                lambda observed, expected, totals: (
-                    (observed - expected.sum()) / (expected @ totals)
-                )
-            ),
-        },
         tolerance=1e-6,
+        mistakes={
+            "That is one step of Newton's method. Go on until δ stops changing.": (
+                lambda observed, terms, totals: (observed - terms.sum()) / (terms @ totals)
+            ),
+        },
     ),
     Task(
         "next_direction(gradient, old_gradient, old_direction) -> direction",
@@ -123,12 +104,8 @@ TASKS = [
         scores=("gradient", "old_direction"),
         answer=_direction,
         mistakes={
-            "A negative share must be replaced by 0.": partial(_direction, least=-np.inf),
             "That is the share of Fletcher and Reeves.": (
                 lambda new, old, last: new @ new / (old @ old) * last - new
-            ),
-            "Downhill is minus the gradient.": (
-                lambda new, *more: _direction(new, *more) + 2 * new
             ),
         },
     ),
@@ -141,16 +118,6 @@ TASKS = [
         mistakes={
             "The slack feature is missing, or its weight never moves.": (
                 partial(_probabilities, slack_moves=False)
-            ),
-            "The expected counts are stale. Compute them afresh for each step.": (
-                lambda counts, truths, total, steps: softmax(
-                    counts @ _scaled(counts, truths, total, 1) * steps
-                )
-            ),
-            "That is one step too few.": (
-                lambda counts, truths, total, steps: _probabilities(
-                    counts, truths, total, steps - 1
-                )
             ),
         },
     ),

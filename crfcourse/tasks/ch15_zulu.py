@@ -1,7 +1,6 @@
 """Chapter 15: cutting words into segments."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 
 from crfcourse.checker.compare import brief
@@ -21,8 +20,8 @@ def _segmentations(random: Random) -> Iterator[Case]:
     yield from ((parts,) for parts in (["aa"], ["abab"], ["ku", "khulumelanisa", "ku"]))
 
 
-def _positions(segments: list[str], first: int = 1) -> list[int]:
-    return [first + k for segment in segments for k in range(len(segment))]
+def _positions(segments: list[str]) -> list[int]:
+    return [1 + k for segment in segments for k in range(len(segment))]
 
 
 def _cut_words(random: Random) -> Iterator[Case]:
@@ -32,10 +31,6 @@ def _cut_words(random: Random) -> Iterator[Case]:
 
 def _segments(word: str, labels: list[int]) -> list[str]:
     return "".join(f"{x} " if label else x for x, label in zip(word, labels)).split()
-
-
-def _with_an_empty_end(word: str, labels: list[int]) -> list[str]:
-    return [*_segments(word, labels), ""] if labels[-1] else _segments(word, labels)
 
 
 def _expected_segments(node: Floats, edge: Floats) -> float:
@@ -85,19 +80,6 @@ TASKS: list[Task | OpenTask] = [
         own_answer=("encode",),
         cases=_segmentations,
         answer=_positions,
-        special_cases={
-            "a letter comes twice in a segment": (
-                lambda x: any(len({*s}) < len(s) for s in x)
-            ),
-            "a segment comes twice": lambda segments: len({*segments}) < len(segments),
-            "there are several segments": lambda segments: len(segments) > 1,
-        },
-        mistakes={
-            "Count from 1.": partial(_positions, first=0),
-            "The count starts again in each segment.": (
-                lambda parts: _positions(["".join(parts)])
-            ),
-        },
     ),
     Task(
         "cut_word(word, labels) -> segments",
@@ -105,19 +87,10 @@ TASKS: list[Task | OpenTask] = [
         own_answer=("decode",),
         cases=_cut_words,
         answer=_segments,
-        special_cases={
-            "the last label is 0": lambda word, labels: labels[-1] == 0,
-            "the last label is 1": lambda word, labels: labels[-1] == 1,
-            "a letter comes twice": lambda word, labels: len({*word}) < len(word),
-        },
         mistakes={
             "You cut before the letter. A 1 marks the last letter of a segment.": (
                 lambda word, labels: _segments(word, [*labels[1:], 0])
             ),
-            "The last segment is lost unless its label is 1. The word's end always ends one.": (
-                lambda word, labels: _segments(word, labels)[: sum(labels)]
-            ),
-            "A 1 on the last letter must not add an empty segment.": _with_an_empty_end,
         },
     ),
     LatticeTask(
@@ -126,9 +99,6 @@ TASKS: list[Task | OpenTask] = [
         cases=lambda random: kit.ordinary(random, [(T, 2) for T in (1, 2, 3, 5)]),
         answer=_expected_segments,
         mistakes={
-            "That is the number of cuts. There is one more segment than that.": (
-                lambda *case: _expected_segments(*case) - 1
-            ),
             "A 1 on the last letter makes no cut.": (
                 lambda *case: 1 + node_marginals(*case)[:, 1].sum()
             ),

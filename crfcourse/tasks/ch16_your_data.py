@@ -1,7 +1,6 @@
 """Chapter 16: putting a new problem on the lattice."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 from typing import Any
 
@@ -10,7 +9,6 @@ import numpy as np
 from crfcourse.checker.task import Case, Function, OpenTask, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
-from crfcourse.tasks._mistakes import EXPECTED_MINUS_OBSERVED, negated
 from crfcourse.tasks._paths import score_gradient
 from crfteach.evaluation import evaluate
 from crfteach.extensions.constraints import iob2_forbidden
@@ -36,11 +34,11 @@ def _marked_texts(random: Random) -> Iterator[Case]:
     yield [(3, 4), (4, 5), (5, 6), (9, 20), (20, 21)], [(4, 20, "B"), (20, 21, "I")]
 
 
-def _span_labels(tokens: Any, spans: Any, reach: int = 0, opening: str = "B") -> list[str]:
+def _span_labels(tokens: Any, spans: Any) -> list[str]:
     labels = ["O"] * len(tokens)
     for (t, (start, _)), (begin, end, kind) in product(enumerate(tokens), spans):
-        if begin <= start < end + reach:
-            labels[t] = f"{opening if start == begin else 'I'}-{kind}"
+        if begin <= start < end:
+            labels[t] = f"{'B' if start == begin else 'I'}-{kind}"
     return labels
 
 
@@ -118,16 +116,6 @@ TASKS: list[Task | OpenTask] = [
         points=2,
         cases=_marked_texts,
         answer=_span_labels,
-        special_cases={
-            "the spans are out of order": lambda tokens, spans: spans != sorted(spans),
-            "there are several spans": lambda tokens, spans: len(spans) > 1,
-        },
-        mistakes={
-            "A span's end is the place after it, so a token that starts there is outside.": (
-                partial(_span_labels, reach=1)
-            ),
-            "The first token of each span needs a B.": partial(_span_labels, opening="I"),
-        },
     ),
     Task(
         "iob2_edges(labels) -> edge",
@@ -135,19 +123,7 @@ TASKS: list[Task | OpenTask] = [
         own_answer=("iob2_forbidden",),
         cases=_label_sets,
         answer=_iob2_edge,
-        special_cases={
-            "a type has a hyphen of its own": (
-                lambda x: any("-" in label[2:] for label in x)
-            ),
-            "one type's name is a part of another's": lambda labels: any(
-                a[2:] in b[2:] and a[2:] not in ("", b[2:])
-                for a, b in product(labels, labels)
-            ),
-        },
         mistakes={
-            "Your matrix is transposed. Rows are the earlier label.": (
-                lambda x: _iob2_edge(x).T
-            ),
             "An I cannot continue a chunk of another type either.": (
                 lambda labels: _iob2_edge([label[0] for label in labels])
             ),
@@ -159,7 +135,6 @@ TASKS: list[Task | OpenTask] = [
         cases=kit.extended(kit.ordinary, kit.any_path),
         answer=score_gradient,
         mistakes={
-            EXPECTED_MINUS_OBSERVED: negated(score_gradient),
             "The observed counts are missing.": (
                 lambda n, e, _: (node_marginals(n, e), edge_marginals(n, e))
             ),

@@ -11,7 +11,6 @@ from crfcourse.checker.compare import as_numbers
 from crfcourse.checker.task import Case, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
-from crfcourse.tasks._mistakes import EXPECTED_MINUS_OBSERVED, negated, replacing
 from crfteach import enumeration
 from crfteach.lattice import Floats
 from crfteach.marginals import softmax
@@ -71,9 +70,6 @@ def _separated(size: int, cliques: Any, start: int, known: Any, steps: int = 99)
     return {v for v in range(size) if not reached[v] and v not in known}
 
 
-_by_one_step = partial(_separated, steps=1)
-
-
 def _counts_to_match(random: Random) -> Iterator[Case]:
     yield np.zeros((1, 2)), np.zeros((0, 2, 2)), 0, 0.75
     yield np.zeros((2, 2)), np.array([[[2.0, 0], [-1, 1]]]), 1, 0.5
@@ -118,9 +114,6 @@ TASKS = [
             "A pattern that is off is evidence too, with the factor 1 - chance.": (
                 lambda prior, chance: (np.log(prior), np.log(chance))
             ),
-            "The weights are right, but the bias must stand for every pattern off.": (
-                lambda prior, chance: (np.log(prior), _as_logistic(prior, chance)[1])
-            ),
         },
     ),
     Task(
@@ -128,21 +121,9 @@ TASKS = [
         points=2,
         cases=_graphs,
         answer=_separated,
-        special_cases={
-            "a clique has three variables": (
-                lambda _, cliques, *more: any(len(c) > 2 for c in cliques)
-            ),
-            "some variable is known": lambda size, cliques, start, known: len(known) > 0,
-            "a route passes through several cliques": (
-                lambda *case: _separated(*case) != _by_one_step(*case)
-            ),
-        },
         mistakes={
-            "You look at neighbours only. A route may be of any length.": _by_one_step,
-            "Leave the known variables themselves out of the answer.": (
-                lambda size, cliques, start, known: (
-                    _separated(size, cliques, start, known) | {*known}
-                )
+            "You look at neighbours only. A route may be of any length.": (
+                partial(_separated, steps=1)
             ),
         },
     ),
@@ -152,12 +133,6 @@ TASKS = [
         cases=_counts_to_match,
         answer=_matching_weight,
         tolerance=1e-3,
-        mistakes={
-            kit.WRONG_SIGN: negated(_matching_weight),
-            "The edge scores are lost: your weight is what edge = 0 would give.": (
-                replacing(_matching_weight, "edge", np.zeros_like)
-            ),
-        },
     ),
     Task(
         "l1_slopes(weights, observed, expected, c) -> slopes",
@@ -165,15 +140,10 @@ TASKS = [
         cases=_l1_cases,
         scores=("weights",),
         answer=_l1_slopes,
-        special_cases={
-            "a weight is 0": lambda w, *_: (w == 0).any(),
-            "a weight is negative": lambda w, *_: (w < 0).any(),
-        },
         mistakes={
             "At a weight of 0 you leave the penalty out. It resists a move either way.": (
                 lambda w, observed, expected, c: expected - observed + c * np.sign(w)
             ),
-            EXPECTED_MINUS_OBSERVED: negated(_l1_slopes),
         },
     ),
 ]

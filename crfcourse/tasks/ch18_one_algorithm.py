@@ -10,7 +10,6 @@ from crfcourse.checker.compare import as_numbers, plain
 from crfcourse.checker.task import Case, Large, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
-from crfcourse.tasks._mistakes import transposing
 from crfteach import enumeration
 from crfteach.forward import log_partition
 from crfteach.lattice import Floats
@@ -137,12 +136,6 @@ TASKS = [
         points=3,
         cases=_tied_lattices,
         answer=_best_and_ties,
-        mistakes={
-            kit.TRANSPOSED: lambda node, edge: _best_and_ties(node, edge.swapaxes(1, 2)),
-            "You count every path. When two groups are pooled, the worse one drops out.": (
-                lambda n, e: (_best_and_ties(n, e)[0], n.shape[1] ** len(n))
-            ),
-        },
         large=Large(
             lambda random: (np.zeros((18, 2)), np.zeros((17, 2, 2))),
             lambda node, edge: (0, 2**18),
@@ -154,7 +147,6 @@ TASKS = [
         points=3,
         cases=_potentials,
         answer=_partition_slopes,
-        special_cases={"a potential is 0": lambda phi, psi: not (phi.all() and psi.all())},
         mistakes={
             "Each slope has its own potential as a factor too many.": lambda *case: [
                 bar * values for bar, values in zip(_partition_slopes(*case), case)
@@ -173,10 +165,6 @@ TASKS = [
         scores=("transitions",),
         answer=_best_segments,
         accepts=_is_a_best_cut,
-        mistakes={
-            **transposing(_best_segments, "transitions"),
-            "The segments are in reverse order.": lambda *case: _best_segments(*case)[::-1],
-        },
         large=Large(
             _long_segments,
             lambda *case: [(start, 3, 1) for start in range(0, 24, 3)],
@@ -188,17 +176,6 @@ TASKS = [
         points=2,
         cases=_rings,
         answer=_ring_log_z,
-        mistakes={
-            "You read closing[first, last]. Its rows are the last label.": (
-                lambda node, edge, closing: _ring_log_z(node, edge, closing.T)
-            ),
-            "That is the open chain: the closing edge is lost.": (
-                lambda node, edge, closing: log_partition(node, edge)
-            ),
-            kit.NOT_LOGS: (
-                lambda node, edge, closing: np.exp(_ring_log_z(node, edge, closing))
-            ),
-        },
         large=kit.too_long_to_list(
             lambda node, edge, closing: log_partition(node, edge) + 1, np.ones((2, 2))
         ),

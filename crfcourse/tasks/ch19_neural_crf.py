@@ -9,12 +9,6 @@ import numpy as np
 from crfcourse.checker.task import Case, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
-from crfcourse.tasks._mistakes import (
-    EXPECTED_MINUS_OBSERVED,
-    negated,
-    replacing,
-    transposing,
-)
 from crfcourse.tasks._paths import masked, score_gradient, some_allowed
 from crfteach import enumeration
 from crfteach.lattice import Floats, Indices
@@ -38,11 +32,9 @@ def _embedded_sentences(random: Random) -> Iterator[Case]:
 
 def _embedding_slopes(*case: Any, bend: bool = True, add: bool = True) -> Case:
     table, words, output, transitions, path = case
-    hidden = np.tanh(table[words])
+    hidden, table_bar = np.tanh(table[words]), np.zeros(table.shape)
     node_bar, _ = score_gradient(hidden @ output, transitions, path)
-    rows_bar = node_bar @ output.T * (1 - hidden**2 if bend else 1)
-    table_bar = np.zeros(table.shape)
-    for word, own in zip(words, rows_bar):
+    for word, own in zip(words, node_bar @ output.T * (1 - hidden**2 if bend else 1)):
         table_bar[word] = table_bar[word] + own if add else own
     return table_bar, hidden.T @ node_bar
 
@@ -56,11 +48,9 @@ def _label_vectors(random: Random) -> Iterator[Case]:
         yield _tenths(random, 4, 3), *_tenths(random, 2, 3, 2), path
 
 
-def _label_vector_slopes(*case: Any, transpose: bool = True) -> Case:
-    node, earlier, later, path = case
-    _, each_step = score_gradient(node, earlier @ later.T, path)
-    edge_bar = each_step.sum(axis=0)
-    return edge_bar @ later, (edge_bar.T if transpose else edge_bar) @ earlier
+def _label_vector_slopes(node: Floats, earlier: Floats, later: Floats, path: Any) -> Case:
+    edge_bar = score_gradient(node, earlier @ later.T, path)[1].sum(axis=0)
+    return edge_bar @ later, edge_bar.T @ earlier
 
 
 def _padded_batches(random: Random) -> Iterator[Case]:
@@ -114,7 +104,6 @@ TASKS = [
         scores=("transitions",),
         answer=_embedding_slopes,
         mistakes={
-            EXPECTED_MINUS_OBSERVED: negated(_embedding_slopes),
             "The slope has not been through tanh: multiply it by 1 - hidden².": (
                 partial(_embedding_slopes, bend=False)
             ),
@@ -129,12 +118,6 @@ TASKS = [
         cases=_label_vectors,
         scores=("node",),
         answer=_label_vector_slopes,
-        mistakes={
-            EXPECTED_MINUS_OBSERVED: negated(_label_vector_slopes),
-            "later_bar needs the edge slopes transposed: later[j] serves column j.": (
-                partial(_label_vector_slopes, transpose=False)
-            ),
-        },
     ),
     Task(
         "word_log_likelihoods(emissions, tags, start, transitions, end) -> log_likelihoods",
@@ -142,24 +125,6 @@ TASKS = [
         cases=_padded_batches,
         scores=("transitions",),
         answer=_word_log_likelihoods,
-        special_cases={
-            "the first row of a sentence is no word": (
-                lambda _, tags, *more: (tags[0] < 0).any()
-            ),
-            "the last row of a sentence is no word": (
-                lambda _, tags, *more: (tags[-1] < 0).any()
-            ),
-            "some row is no word": lambda _, tags, *more: (tags < 0).any(),
-        },
-        mistakes={
-            "That is the loss. The task asks for score - log Z.": (
-                negated(_word_log_likelihoods)
-            ),
-            "The end scores are lost. They belong to the last word, not the last row.": (
-                replacing(_word_log_likelihoods, "end", np.zeros_like)
-            ),
-            **transposing(_word_log_likelihoods, "transitions"),
-        },
     ),
     LatticeTask(
         "partial_label_slopes(node, edge, allowed) -> node_bar",
@@ -167,7 +132,6 @@ TASKS = [
         cases=_partly_labelled,
         answer=_partial_slopes,
         mistakes={
-            EXPECTED_MINUS_OBSERVED: negated(_partial_slopes),
             "You treat each position alone. What is known at one moves the others too.": (
                 _shared_within_columns
             ),

@@ -4,7 +4,6 @@ import itertools
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -54,10 +53,6 @@ def _masks(moves: Indices, final: Any, length: int) -> Floats:
     return masks
 
 
-def _every_arrow(moves: Indices, final: Any, length: int) -> Floats:
-    return np.tile(np.where(moves >= 0, 0, -np.inf), (length, 1, 1))
-
-
 def _chances(bigram: Floats, moves: Indices, final: Any, length: int) -> Floats:
     beta = np.zeros((length, *moves.shape))
     for t, q, v in np.ndindex(beta.shape):
@@ -70,12 +65,8 @@ def _chances(bigram: Floats, moves: Indices, final: Any, length: int) -> Floats:
 
 def _long_text(random: Random) -> Case:
     """Token 1 must occur, so that β has a closed form."""
-    return (
-        _distributions(random, 2, 2),
-        np.array([[0, 1], [1, 1]]),
-        np.array([False, True]),
-        30,
-    )
+    moves, final = np.array([[0, 1], [1, 1]]), np.array([False, True])
+    return _distributions(random, 2, 2), moves, final, 30
 
 
 def _long_chances(bigram: Floats, moves: Indices, final: Any, length: int) -> Floats:
@@ -98,14 +89,10 @@ def _long_masked_texts(random: Random) -> Case:
     return chances, chances <= 0.5
 
 
-def _weights(chances: Floats, allowed: Any, power: int = 1) -> Floats:
+def _weights(chances: Floats, allowed: Any) -> Floats:
     kept = (chances * allowed).sum(axis=2)
-    weights = [math.prod(map(Fraction, row)) ** power for row in kept]  # never 0
+    weights = [math.prod(map(Fraction, row)) for row in kept]  # never 0
     return np.array([float(weight / sum(weights)) for weight in weights])
-
-
-def _unnormalised(chances: Floats, allowed: Any) -> Floats:
-    return (chances * allowed).sum(axis=2).prod(axis=1)
 
 
 TASKS = [
@@ -115,8 +102,10 @@ TASKS = [
         cases=_automata,
         answer=_masks,
         mistakes={
+            "You allow every arrow, even one that leads to a dead end.": (
+                lambda moves, _, length: [np.where(moves >= 0, 0, -np.inf)] * length
+            ),
             _MINUS_ONE: lambda moves, *more: _masks(moves % len(moves), *more),
-            "You allow every arrow, even one that leads to a dead end.": _every_arrow,
         },
     ),
     Task(
@@ -129,9 +118,6 @@ TASKS = [
             _MINUS_ONE: lambda bigram, moves, *more: _chances(
                 bigram, moves % len(moves), *more
             ),
-            "You read bigram[w, v]. Rows are the earlier token.": (
-                lambda bigram, *more: _chances(bigram.T, *more)
-            ),
         },
     ),
     Task(
@@ -140,11 +126,5 @@ TASKS = [
         cases=_masked_texts,
         answer=_weights,
         large=Large(_long_masked_texts, _weights, "Let NumPy add up the tokens.", 200_000),
-        mistakes={
-            "The ratio is upside down. A text that kept little should weigh little.": (
-                partial(_weights, power=-1)
-            ),
-            "The weights do not sum to 1. Divide by their total.": _unnormalised,
-        },
     ),
 ]

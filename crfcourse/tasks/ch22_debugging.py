@@ -100,9 +100,6 @@ TASKS = [
         answer=_epoch,
         scores=("node_weights", "transitions"),
         mistakes={_STILL_THERE: partial(_epoch, momentum=1)},
-        special_cases={
-            "the last batch is short": lambda data, *more: len(data) % more[-1] > 0
-        },
         locates_mistakes=False,
     ),
     LatticeTask(

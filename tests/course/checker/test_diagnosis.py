@@ -53,17 +53,17 @@ def test_a_slip_is_found_by_its_line_and_kind(old, new, line, kind):
             "zeros(node.shape, np.float32)",
             "more precise",
         ),
-        ("path_score", "edge[t - 1, path", "edge[path", "position axis first"),
+        ("path_score", "edge[t - 1, path", "edge[path", "gets one more index"),
         ("window_patterns", "word[-2:]", "word[:2]", "another part"),
         ("label_given_rest", ".copy()", "", "line 9"),
-        ("chunk_f1", " if total else 0.0", "", "only when neither side has any chunk"),
+        ("chunk_f1", " if total else 0.0", "", "total is 0"),
     ],
 )
 def test_other_slips_are_explained(name, old, new, words):
     assert words in check(name, answer(name, old, new)).diagnosis
 
 
-def test_a_maximum_that_starts_at_zero_is_not_blamed_on_integers(without_repair):
+def test_a_maximum_that_starts_at_zero_is_not_blamed_on_integers():
     source = """
 def viterbi(node, edge):
     best, back = node.copy(), np.zeros(node.shape, int)
@@ -76,7 +76,7 @@ def viterbi(node, edge):
     return path
 """
     result = check("viterbi", answer("viterbi", source=source))
-    assert result.diagnosis == "It goes wrong only when some score is negative."
+    assert "line 5" in result.diagnosis and "integers" not in result.diagnosis
 
 
 def test_sort_returns_none():

@@ -16,15 +16,6 @@ from crfteach import check, hint, solution
 
 WRONG = {name: wrong_answers(name) for name in TASKS}
 every_task = pytest.mark.parametrize("name", TASKS)
-every_slip = pytest.mark.parametrize(
-    ("name", "old", "new", "feedback"),
-    [
-        pytest.param(name, *slip, id=f"{name}-{k}")
-        for name in WRONG
-        for k, slip in enumerate(WRONG[name])
-    ],
-)
-pytestmark = pytest.mark.usefixtures("without_repair")
 
 
 @pytest.fixture(autouse=True)
@@ -86,8 +77,17 @@ def test_there_are_three_hints_a_discussion_and_two_wrong_answers(name, capsys):
     assert not any(feedback in "should be" for _, _, feedback in WRONG[name])
 
 
-@every_slip
-def test_a_wrong_answer_fails_with_its_reason(name, old, new, feedback):
+def slips():
+    for name in WRONG:
+        for k, (old, new, feedback) in enumerate(WRONG[name]):
+            marks = [pytest.mark.slow] if "comes right" in feedback else []
+            yield pytest.param(name, old, new, feedback, id=f"{name}-{k}", marks=marks)
+
+
+@pytest.mark.parametrize(("name", "old", "new", "feedback"), [*slips()])
+def test_a_wrong_answer_fails_with_its_reason(name, old, new, feedback, request):
+    if "comes right" not in feedback:
+        request.getfixturevalue("without_repair")
     result = check(name, answer(name, old, new))
     assert result.status == "not yet"
     assert feedback in str(result)
@@ -96,7 +96,7 @@ def test_a_wrong_answer_fails_with_its_reason(name, old, new, feedback):
 @pytest.mark.parametrize(
     "name", [name for name in TASKS if hasattr(TASKS[name], "mistakes")]
 )
-def test_each_named_mistake_gets_its_own_name(name):
+def test_each_named_mistake_gets_its_own_name(name, without_repair):
     for message, mistake in TASKS[name].mistakes.items():
         assert message in str(check(name, mistake))
 
