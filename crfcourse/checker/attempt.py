@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crfcourse.checker.compare import detached, difference, unchanged
-from crfcourse.checker.task import AnyTask, Case, Function, OpenTask, Task
+from crfcourse.checker.task import AnyTask, Case, Fault, Function, OpenTask, Task
 from crfcourse.checker.watch import Borrowed, TooMuchWork, Watch, describe_error
 from crfcourse.repair.search import Budget
 
@@ -84,10 +84,10 @@ def try_case(
 
     try:
         if isinstance(task, OpenTask):
-            passed, words, *causes = task.judge(call, function, np.random.default_rng(0))
+            attempt = _judged(task, call, function, trial)
             if budget:
                 budget.left -= _WORK_A_SLOW_JUDGE if task.slow else _WORK_A_JUDGE
-            return Attempt(trial, "" if passed else words, words, cause="".join(causes))
+            return attempt
         given = copy.deepcopy(trial.case)
         value = run(function, given)
         value = detached(run(list, (value,)) if isinstance(value, Iterator) else value)
@@ -99,6 +99,13 @@ def try_case(
             return Attempt(trial, f"It changed its input {name}.", cause=cause)
     fault = difference(task.returns, trial.expected, value, task.tolerance)
     return Attempt(trial, "" if fault and _accepts(task, value, trial) else fault, value)
+
+
+def _judged(task: OpenTask, call: Function, function: Function, trial: Trial) -> Attempt:
+    try:
+        return Attempt(trial, "", task.judge(call, function, np.random.default_rng(0)))
+    except Fault as fault:
+        return Attempt(trial, fault.args[0], cause="".join(fault.args[1:]))
 
 
 def _accepts(task: Task, value: Any, trial: Trial) -> bool:

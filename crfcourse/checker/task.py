@@ -32,6 +32,10 @@ class Mistyped(ValueError):
         return [f"ValueError: {self}"]
 
 
+class Fault(Exception):
+    """A judge's objection to an answer: what is wrong, and then its cause if that is known."""
+
+
 class Large(NamedTuple):
     """A last case, which only the right kind of algorithm gets through."""
 
@@ -124,15 +128,14 @@ class Task:
 class OpenTask:
     """A task with no one answer, such as a test to write. It brings its own judge.
 
-    ``judge(call, function, random)`` returns whether it passed, what to say, and
-    optionally a diagnosis.
+    ``judge(call, function, random)`` returns what to say of a pass, or raises a ``Fault``.
     ``call(function, *arguments)`` runs the learner's code under the grader's eye.
     """
 
     name: str
     chapter: int = field(default=0, kw_only=True)  # set from the name of its module
     points: int
-    judge: Callable[[Function, Function, Random], tuple[Any, ...]]
+    judge: Callable[[Function, Function, Random], str]
     own_answer: tuple[str, ...] = ()
     seconds: float = SECONDS
     slow: bool = False  # too slow a judge to try edits on, unless the answer raises

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers, brief
-from crfcourse.checker.task import Case, Function, Large, OpenTask, Random, Task
+from crfcourse.checker.task import Case, Fault, Function, Large, OpenTask, Random, Task
 from crfcourse.tasks import borrowed
 from crfcourse.tasks._lattices import scores
 from crfcourse.tasks._weights import some_patterns
@@ -127,8 +127,21 @@ def _direction(points: Floats, gradients: Floats, memory: int) -> Floats:
     return _by_matrix(_pairs(points, gradients)[-memory:], gradients[-1])
 
 
-class _OutOfTries(Exception):
-    """The search went on for too long."""
+def _step_found(call: Function, search: Function, line: Function) -> float:
+    tries: list[float] = []
+
+    def along(step: float) -> tuple[float, float]:
+        tries.append(step)
+        if len(tries) > _MOST_TRIES:
+            raise Fault(
+                f"it needs over {_MOST_TRIES} tries. The last were {brief(tries[-4:])}."
+            )
+        return line(np.float64(step))
+
+    step = as_numbers(answer := call(search, along))
+    if step is None or step.shape or not 0 < step < np.inf:
+        raise Fault(f"it should return one number above 0, and yours is {brief(answer)}.")
+    return float(step)
 
 
 @np.errstate(over="ignore")
@@ -136,44 +149,26 @@ def _fault_of(line: Function, step: float) -> str:
     (start, slope), (value, later_slope) = line(0.0), line(step)
     if not np.isfinite(value):
         return f"too long: the loss there is {value}"
-    if value > start + 0.1 * step * slope:
-        needed = start + 0.1 * step * slope
+    if value > (needed := start + 0.1 * step * slope):
         return f"too long: the loss there is {value:.10g}, and may be {needed:.10g} at most"
     if later_slope < 0.9 * slope:
         return f"too short: the slope has only gone from {slope:.6g} to {later_slope:.6g}"
     return ""
 
 
-def _search_fault(call: Function, search: Function, line: Function) -> tuple[str, str]:
-    """What is wrong with the step that a search finds, and the cause if that is known."""
-    tries: list[float] = []
-
-    def along(step: float) -> tuple[float, float]:
-        tries.append(step)
-        if len(tries) > _MOST_TRIES:
-            raise _OutOfTries
-        return line(np.float64(step))
-
-    try:
-        step = as_numbers(answer := call(search, along))
-    except _OutOfTries:
-        return f"it needs over {_MOST_TRIES} tries. The last were {brief(tries[-4:])}.", ""
-    if step is None or step.shape or not 0 < step < np.inf:
-        return f"it should return one number above 0, and yours is {brief(answer)}.", ""
-    if fault := _fault_of(line, float(step)):
-        cause = _TRUSTS_NAN if np.isnan(line(step)).any() else ""
-        return f"your step of {float(step):.6g} is {fault}.", cause
-    if step != 1 and not _fault_of(line, 1.0):
-        return f"a step of 1 will do, so return that, and not {float(step):.6g}.", ""
-    return "", ""
-
-
-def _judge_search(call: Function, search: Function, random: Random) -> tuple[Any, ...]:
+def _judge_search(call: Function, search: Function, random: Random) -> str:
     for text, line in _LINES.items():
-        fault, cause = _search_fault(call, search, line)
-        if fault:
-            return False, f"When the loss at step a is {text},\n{fault}", cause
-    return True, f"It finds a good step on all {len(_LINES)} lines."
+        when = f"When the loss at step a is {text},\n"
+        try:
+            step = _step_found(call, search, line)
+        except Fault as objection:
+            raise Fault(f"{when}{objection}") from None
+        if fault := _fault_of(line, step):
+            cause = _TRUSTS_NAN if np.isnan(line(np.float64(step))).any() else ""
+            raise Fault(f"{when}your step of {step:.6g} is {fault}.", cause)
+        if step != 1 and not _fault_of(line, 1.0):
+            raise Fault(f"{when}a step of 1 will do, so return that, and not {step:.6g}.")
+    return f"It finds a good step on all {len(_LINES)} lines."
 
 
 TASKS: list[Task | OpenTask] = [

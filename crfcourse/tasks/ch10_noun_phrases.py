@@ -7,12 +7,20 @@ from typing import Any
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers, brief, plain
-from crfcourse.checker.task import CAPSTONE_SECONDS, Case, Function, OpenTask, Random, Task
+from crfcourse.checker.task import (
+    CAPSTONE_SECONDS,
+    Case,
+    Fault,
+    Function,
+    OpenTask,
+    Random,
+    Task,
+)
 from crfcourse.checker.watch import describe_error
 from crfcourse.tasks._chunks import Labels, chunk_score, guesses, spans
 from crfcourse.tasks._lattices import scores
 from crfcourse.tasks._paths import as_path
-from crfcourse.tasks._weights import loss_gradient
+from crfcourse.tasks._weights import Pair, loss_gradient
 from crfteach.data.synthetic import chunked_sentences
 from crfteach.evaluation import keep_only
 from crfteach.lattice import Floats
@@ -59,34 +67,34 @@ def _lead(node: Floats, transitions: Floats, path: list[int], t: int, rival: int
     return terms(np.array(path)) - terms(np.where(np.arange(len(path)) == t, rival, path))
 
 
-def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[Any, ...]:
+def _judge_chunker(call: Function, train: Function, random: Random) -> str:
     """Several trainings, the quickest first."""
     words = [["the", "train", "stops"], ["stop", "the", "train"]]
     paths = [[0, 1, 2], [2, 0, 1]]
     tag = call(train, words * 8, paths * 8)
     if not callable(tag):
         cause = "It should return a function that tags words."
-        return False, f"Yours returned {brief(tag)}.", cause
+        raise Fault(f"Yours returned {brief(tag)}.", cause)
     tagged = [plain(call(tag, sentence)) for sentence in words]
     try:
         call(tag, unseen := ["an", "unseen", "word"])
     except KeyError as error:
         cause = "It fails on new words. Skip the patterns that training never saw."
-        return False, f"On {unseen} it raised {describe_error(error)}", cause
+        raise Fault(f"On {unseen} it raised {describe_error(error)}", cause) from None
     for sentence in (["Stop"], [*unseen, "stops"]):
         if as_path(answer := call(tag, sentence), len(sentence), 3) is None:
             cause = "The tagger should return a label for each word, as 0, 1 or 2."
-            return False, f"For {sentence} it returned {brief(answer)}.", cause
+            raise Fault(f"For {sentence} it returned {brief(answer)}.", cause)
     if tagged != paths:
         fault = f"Trained on {words} with the paths {paths}, it tags them {tagged}."
-        return False, fault, "It does not learn even the sentences that it is trained on."
+        raise Fault(fault, "It does not learn even the sentences that it is trained on.")
     # In the middle of these sentences every window is the same. Only edges can count.
     chants = [["la"] * 3 * bars for bars in (2, 3, 4)] * 12
     tag = call(train, chants, [[0, 1, 2] * (len(chant) // 3) for chant in chants])
     if plain(call(tag, ["la"] * 12)) != [0, 1, 2] * 4:
         fault = 'It cannot learn to label "la la la la …" as B I O B ….'
         cause = "Only the transitions tell those labels apart, and it has not learnt them."
-        return False, fault, cause
+        raise Fault(fault, cause)
     sentences = chunked_sentences(450, seed=int(random.integers(1_000_000)))
     words = [[row[0] for row in sentence] for sentence in sentences]
     gold = [[x[0] for x in keep_only("NP", (row[2] for row in rows))] for rows in sentences]
@@ -95,14 +103,13 @@ def _judge_chunker(call: Function, train: Function, random: Random) -> tuple[Any
         # It has ended twice by now with nothing borrowed, and tracing would only slow it.
         tag = call(train, words[:count], paths[:count], lines=np.inf)
         predicted = [["BIO"[int(x)] for x in call(tag, test)] for test in words[250:]]
-        if (f1 := chunk_score(gold[250:], predicted).f1) >= LEAST_F1:
-            break
-    verdict = f"Trained on {count} synthetic sentences, it has F1 {f1:.1f} on 200 others"
-    return f1 >= LEAST_F1, f"{verdict}; the bar is {LEAST_F1}."
-
-
-class _Fault(Exception):
-    """What is wrong with the trainer, and then its cause if that is known."""
+        f1 = chunk_score(gold[250:], predicted).f1
+        verdict = (
+            f"Trained on {count} synthetic sentences, it has F1 {f1:.1f} on 200 others"
+        )
+        if f1 >= LEAST_F1:
+            return f"{verdict}; the bar is {LEAST_F1}."
+    raise Fault(f"{verdict}; the bar is {LEAST_F1}.")
 
 
 def _trained(
@@ -112,98 +119,81 @@ def _trained(
     pair = answer if isinstance(answer, tuple | list) else []
     parts: list[Any] = [*map(as_numbers, pair)]
     if [getattr(part, "shape", None) for part in parts] != [*_SHAPES]:
-        raise _Fault(
+        raise Fault(
             "With 4 patterns and 3 labels, return node_weights (4, 3) and transitions "
             f"(3, 3). Yours is {brief(answer)}"
         )
     if not all(np.isfinite(part).all() for part in parts):
-        raise _Fault("Some of your weights are NaN or infinite.")
+        raise Fault("Some of your weights are NaN or infinite.")
     return parts
+
+
+def _hold_step(steps: Any, slopes: Pair, when: str, cause: Function) -> None:
+    """Hold a tiny step, over its rate, to the slopes. cause(name, got, wanted) explains."""
+    for name, got, slope in zip(_NAMES, steps, slopes):
+        if not np.allclose(got, -slope, atol=1e-3):
+            cell = np.unravel_index(abs(got + slope).argmax(), got.shape)
+            fault = (
+                f"{when}, it should add rate × {-slope[cell]:.3f} to "
+                f"{name}{[*map(int, cell)]}, and you add rate × {got[cell]:.3f}."
+            )
+            raise Fault(fault, cause(name, got, -slope))
 
 
 def _first_steps_follow_the_gradient(call: Function, train: Function) -> None:
     """Steps this small hardly change the gradient, so their order does not matter."""
+
+    def cause(name: str, got: Floats, wanted: Floats) -> str:
+        if np.allclose(got, -wanted, atol=1e-3):
+            return "The sign is wrong: ascent adds observed minus expected."
+        if name == "transitions" and np.allclose(got, wanted.T, atol=1e-3):
+            return "They are transposed. Rows are the earlier label."
+        return "" if got.any() else f"The {name} are never changed."
+
     if any(part.any() for part in _trained(call, train, [])):
-        raise _Fault("With no rates there is no pass, so the weights should still be 0.")
-    downhill = loss_gradient(_SENTENCES, np.zeros((4, 3)), np.zeros((3, 3)), _SIGMA)
-    for name, got, slopes in zip(_NAMES, _trained(call, train, [1e-6]), downhill):
-        got, wanted = got / 1e-6, -slopes
-        if np.allclose(got, wanted, atol=1e-3):
-            continue
-        cell = np.unravel_index(abs(got - wanted).argmax(), got.shape)
-        known = {
-            "The sign is wrong: ascent adds observed minus expected.": -wanted,
-            f"The {name} are never changed.": 0 * wanted,
-            "They are transposed. Rows are the earlier label.": wanted.T,
-        }
-        raise _Fault(
-            "One pass at a tiny rate should add rate × (observed - expected), summed over "
-            f"the sentences\n{_SENTENCES}.\nFor {name}{[*map(int, cell)]} that sum is "
-            f"{wanted[cell]:.3f}, and you add rate × {got[cell]:.3f}.",
-            *(
-                message
-                for message, slip in known.items()
-                if slip.shape == got.shape and np.allclose(got, slip, atol=1e-3)
-            ),
-        )
+        raise Fault("With no rates there is no pass, so the weights should still be 0.")
+    slopes = loss_gradient(_SENTENCES, np.zeros((4, 3)), np.zeros((3, 3)), _SIGMA)
+    steps = [part / 1e-6 for part in _trained(call, train, [1e-6])]
+    _hold_step(steps, slopes, f"In one pass at a tiny rate over\n{_SENTENCES}", cause)
     node_weights, _ = _trained(call, train, [1e-6, 3e-6])
-    if not np.allclose(node_weights / -4e-6, downhill[0], atol=1e-3):
-        raise _Fault("Make one pass for each of the rates, and use that rate as it is.")
+    if not np.allclose(node_weights / -4e-6, slopes[0], atol=1e-3):
+        raise Fault("Make one pass for each of the rates, and use that rate as it is.")
 
 
 def _later_steps_follow_it_too(call: Function, train: Function) -> None:
     """Weights of 0 hide the prior and every score. With one sentence there is no order."""
+
+    def cause(name: str, got: Floats, wanted: Floats) -> str:
+        if np.allclose(got, wanted + before[_NAMES.index(name)] / _SIGMA**2, atol=1e-3):
+            return f"The prior is left out of the step for {name}."
+        hidden = "That hides the prior, and every score in the marginals."
+        return f"The step for {name} is right only while all weights are 0. {hidden}"
+
     one = _SENTENCES[:1]
-    before = _trained(call, train, [0.4, 0.3], one)
+    nodes, pairs = before = _trained(call, train, [0.4, 0.3], one)
     after = _trained(call, train, [0.4, 0.3, 1e-6], one)
     steps = [(new - old) / 1e-6 for old, new in zip(before, after)]
-    nodes, pairs = before
-    slopes, bare = (loss_gradient(one, nodes, pairs, sigma) for sigma in (_SIGMA, np.inf))
-    for name, got, slope, without_prior in zip(_NAMES, steps, slopes, bare):
-        if np.allclose(got, -slope, atol=1e-3):
-            continue
-        cell = np.unravel_index(abs(got + slope).argmax(), got.shape)
-        fault = (
-            f"On the one sentence {one}, after the rates 0.4 and 0.3, a tiny step should add "
-            f"rate × {-slope[cell]:.3f} to {name}{[*map(int, cell)]}, and you add rate × "
-            f"{got[cell]:.3f}."
-        )
-        if np.allclose(got, -without_prior, atol=1e-3):
-            raise _Fault(fault, f"The prior is left out of the step for {name}.")
-        raise _Fault(
-            fault,
-            f"The step for {name} is right only while all weights are 0. That hides the "
-            "prior, and every score in the marginals.",
-        )
+    when = f"In a tiny step on the one sentence {one}, after the rates 0.4 and 0.3"
+    _hold_step(steps, loss_gradient(one, nodes, pairs, _SIGMA), when, cause)
 
 
-def _it_ends_where_the_ground_is_flat(call: Function, train: Function) -> None:
+def _judge_trainer(call: Function, train: Function, random: Random) -> str:
+    _first_steps_follow_the_gradient(call, train)
+    _later_steps_follow_it_too(call, train)
     nodes, pairs = _trained(call, train, np.geomspace(0.12, 0.005, 40).tolist())
 
     def steepest(sigma: float) -> float:
-        return max(
-            abs(part).max() for part in loss_gradient(_SENTENCES, nodes, pairs, sigma)
-        )
+        return abs(np.vstack(loss_gradient(_SENTENCES, nodes, pairs, sigma))).max()
 
     if (slope := steepest(_SIGMA)) < _FLAT:
-        return
+        return "It starts along the gradient, and ends at the optimum."
     fault = (
         "After 40 passes at a falling rate, every slope of the loss should be below "
         f"{_FLAT}, and one is still {slope:.3f}."
     )
     if steepest(_SIGMA / len(_SENTENCES) ** 0.5) < _FLAT:
-        raise _Fault(fault, "Each step takes the whole prior. Its share is 1/D.")
-    raise _Fault(fault, "It is right on one sentence, and goes wrong on several.")
-
-
-def _judge_trainer(call: Function, train: Function, random: Random) -> tuple[Any, ...]:
-    try:
-        _first_steps_follow_the_gradient(call, train)
-        _later_steps_follow_it_too(call, train)
-        _it_ends_where_the_ground_is_flat(call, train)
-    except _Fault as fault:
-        return False, *fault.args[:2]
-    return True, "It starts along the gradient, and ends at the optimum."
+        raise Fault(fault, "Each step takes the whole prior. Its share is 1/D.")
+    raise Fault(fault, "It is right on one sentence, and goes wrong on several.")
 
 
 TASKS: list[Task | OpenTask] = [

@@ -3,14 +3,13 @@
 import ast
 import contextlib
 import sys
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from crfcourse.checker.compare import brief
 from crfcourse.checker.mending import own_functions
-from crfcourse.checker.task import Case, Function, OpenTask, Random
+from crfcourse.checker.task import Case, Fault, Function, OpenTask, Random
 from crfcourse.checker.watch import describe_error
 from crfcourse.repair.program import definition_of
 from crfcourse.repair.syntax import called
@@ -22,18 +21,14 @@ from crfteach.lattice import Floats, as_lattice
 from crfteach.marginals import node_marginals, softmax
 from crfteach.viterbi import viterbi
 
+Subjects = dict[str, Function]  # code to be tested, under its description
 _EXAMPLES = 100
 
 
 def _judge_property(
-    call: Function,
-    test: Function,
-    cases: Iterable[Case],
-    right: dict[str, Function],
-    bugs: dict[str, Function],
-) -> tuple[Any, ...]:
+    call: Function, test: Function, cases: list[Case], right: Subjects, bugs: Subjects
+) -> str:
     """A property must hold for all right code, and fail somewhere for each bug."""
-    cases = list(cases)
 
     def objection(subject: Function) -> str:
         for node, edge in cases:
@@ -46,12 +41,12 @@ def _judge_property(
 
     for name, subject in right.items():
         if text := objection(subject):
-            return False, f"It raised {text}", f"Your property rejects right code: {name}."
+            raise Fault(f"It raised {text}", f"Your property rejects right code: {name}.")
     survivors = [name for name, bug in bugs.items() if not objection(bug)]
-    verdict = _verdict(survivors, len(bugs))
     if len(survivors) == len(bugs) and _never_asserts(test):
-        return False, verdict[1], "There is no `assert` in it, so it objects to nothing."
-    return verdict
+        cause = "There is no `assert` in it, so it objects to nothing."
+        raise Fault(f"{len(bugs)} of {len(bugs)} planted bugs got through.", cause)
+    return _verdict(survivors, len(bugs))
 
 
 def _never_asserts(test: Function) -> bool:
@@ -63,15 +58,15 @@ def _never_asserts(test: Function) -> bool:
     return bool(trees) and all(trees) and not objects
 
 
-def _verdict(survivors: list[str], planted: int) -> tuple[Any, ...]:
+def _verdict(survivors: list[str], planted: int) -> str:
     if not survivors:
-        return True, f"All {planted} planted bugs were caught."
+        return f"All {planted} planted bugs were caught."
     heading = f"{len(survivors)} of {planted} planted bugs got through."
     lines = [f"- Nothing catches this bug: {bug}." for bug in survivors]
-    return False, heading, "\n".join(lines)
+    raise Fault(heading, "\n".join(lines))
 
 
-def _judge_viterbi(call: Function, test: Function, random: Random) -> tuple[Any, ...]:
+def _judge_viterbi(call: Function, test: Function, random: Random) -> str:
     right = {
         "the package's Viterbi": lambda node, edge: viterbi(node, edge),
         "a Viterbi that gives ties to the highest label": lambda node, edge: (
@@ -94,7 +89,7 @@ def _naive_marginals(node: Floats, edge: Floats) -> Floats:
     return weights / weights.sum(axis=1, keepdims=True)
 
 
-def _judge_laws(call: Function, test: Function, random: Random) -> tuple[Any, ...]:
+def _judge_laws(call: Function, test: Function, random: Random) -> str:
     right = {
         "the package's marginals": lambda node, edge: node_marginals(node, edge),
         "marginals that differ only by rounding": lambda node, edge: (
@@ -129,16 +124,16 @@ def _neutral(scores: Floats) -> Floats:
 
 
 # Bugs in log_partition: two that any lattices should expose, and then each task's own.
-_PLAIN_BUGS: dict[str, Function] = {
+_PLAIN_BUGS: Subjects = {
     "it needs at least one edge": lambda n, e: log_partition(n, e) if len(e) else np.nan,
     "it transposes the edges": lambda n, e: log_partition(n, e.transpose(0, 2, 1)),
 }
-_AWKWARD_BUGS: dict[str, Function] = _PLAIN_BUGS | {
+_AWKWARD_BUGS: Subjects = _PLAIN_BUGS | {
     "it takes exp of the scores": lambda n, e: np.log(np.exp(log_partition(n, e))),
     "it gives NaN if every way into some cell is forbidden": _shifted_by_maximum,
     "it uses edge[0] throughout": lambda n, e: log_partition(n, e[0] if len(e) else e),
 }
-_STRATEGY_BUGS: dict[str, Function] = _PLAIN_BUGS | {
+_STRATEGY_BUGS: Subjects = _PLAIN_BUGS | {
     "a forbidden node is read as neutral": lambda n, e: log_partition(_neutral(n), e),
     "a forbidden edge is read as neutral": lambda n, e: log_partition(n, _neutral(e)),
     "it ignores a third label": lambda n, e: log_partition(n[:, :2], e[:, :2, :2]),
@@ -146,7 +141,7 @@ _STRATEGY_BUGS: dict[str, Function] = _PLAIN_BUGS | {
 
 
 @np.errstate(all="ignore")
-def _survivors(bugs: dict[str, Function], lattices: list[Case]) -> list[str]:
+def _survivors(bugs: Subjects, lattices: list[Case]) -> list[str]:
     """The bugs that give the right log Z on every one of the lattices."""
     truths = [enumeration.log_partition(*lattice) for lattice in lattices]
     return [
@@ -156,18 +151,18 @@ def _survivors(bugs: dict[str, Function], lattices: list[Case]) -> list[str]:
     ]
 
 
-def _judge_lattices(call: Function, make: Function, random: Random) -> tuple[Any, ...]:
+def _judge_lattices(call: Function, make: Function, random: Random) -> str:
     answer: Any = call(make)
     if not (isinstance(answer, list | tuple) and 1 <= len(answer) <= 5):
-        return False, f"Return a list of 1 to 5 lattices; yours gave {brief(answer)}"
+        raise Fault(f"Return a list of 1 to 5 lattices; yours gave {brief(answer)}")
     lattices: list[Case] = []
     for number, pair in enumerate(answer):
         try:
             node, edge = as_lattice(*pair)
         except (TypeError, ValueError) as error:
-            return False, f"Item {number} is not a (node, edge) lattice: {error}"
+            raise Fault(f"Item {number} is not a (node, edge) lattice: {error}") from None
         if node.size > 12:
-            return False, f"Lattice {number} has {node.size} nodes.", "The limit is 12."
+            raise Fault(f"Lattice {number} has {node.size} nodes.", "The limit is 12.")
         lattices.append((node, edge))
     return _verdict(_survivors(_AWKWARD_BUGS, lattices), len(_AWKWARD_BUGS))
 
@@ -188,8 +183,8 @@ def _without_local_constants() -> contextlib.AbstractContextManager:
     )
 
 
-def _draw(make: Function, search: bool) -> list[Any] | str:
-    """Return examples of a strategy, or say why there are none.
+def _draw(make: Function, search: bool) -> list[Any]:
+    """Return examples of a strategy.
 
     They come from seeded bytes, or from Hypothesis's own search, which is slower but favours
     rare values such as -inf.
@@ -198,9 +193,10 @@ def _draw(make: Function, search: bool) -> list[Any] | str:
 
     strategy, examples = make(), []
     if not isinstance(strategy, strategies.SearchStrategy):
+        cause = f"Return a strategy, such as lattices(); yours gave {brief(strategy)}"
         if callable(strategy):
-            return "It returns a function. Call that function to get its strategy."
-        return f"Return a strategy, such as lattices(); yours gave {brief(strategy)}"
+            cause = "It returns a function. Call that function to get its strategy."
+        raise Fault("It gave no strategy.", cause)
 
     @seed(0)
     @settings(
@@ -231,22 +227,22 @@ def _blockage(node: Floats, edge: Floats) -> str:
     return "It leaves a way through the nodes and one through the edges, but not the same."
 
 
-def _judge_strategy(call: Function, make: Function, random: Random) -> tuple[Any, ...]:
+def _judge_strategy(call: Function, make: Function, random: Random) -> str:
     lattices: list[Case] = []
     for search in (False, True):  # the search is only a second chance
-        if isinstance(examples := call(_draw, make, search), str):
-            return False, "It gave no strategy.", examples
-        for example in examples:
+        for example in call(_draw, make, search):
             try:
                 node, edge = as_lattice(*example)
             except (TypeError, ValueError) as error:
-                return False, f"It drew {brief(example)}, which is not a lattice: {error}"
+                raise Fault(
+                    f"It drew {brief(example)}, which is not a lattice: {error}"
+                ) from None
             if len(node) > 4 or node.shape[1] > 3:
-                return False, f"It drew node of shape {node.shape}; the limit is (4, 3)."
+                raise Fault(f"It drew node of shape {node.shape}; the limit is (4, 3).")
             if enumeration.log_partition(node, edge) == -np.inf:
                 shown = f"node = {brief(node, 300)}\nedge = {brief(edge, 300)}"
                 fault = f"It drew a lattice on which every path is forbidden:\n{shown}"
-                return False, fault, _blockage(node, edge)
+                raise Fault(fault, _blockage(node, edge))
             lattices.append((node, edge))
         if not (survivors := _survivors(_STRATEGY_BUGS, lattices)):
             break

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from crfcourse.checker.compare import brief
-from crfcourse.checker.task import Case, Function, OpenTask, Random, Task
+from crfcourse.checker.task import Case, Fault, Function, OpenTask, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -48,7 +48,7 @@ def _word(random: Random) -> list[str]:
     return [str(prefix), stem[: 2 * copied], stem, str(ending)]
 
 
-def _judge_patterns(call: Function, patterns: Function, random: Random) -> tuple[bool, str]:
+def _judge_patterns(call: Function, patterns: Function, random: Random) -> str:
     from crfteach.data.zulu import decode, encode  # only this task needs the estimator
     from crfteach.model import CRF
 
@@ -57,7 +57,7 @@ def _judge_patterns(call: Function, patterns: Function, random: Random) -> tuple
         tokens = call(lambda word: [patterns(word, t) for t in range(len(word))], spelling)
         for names in tokens:
             if not (isinstance(names, list) and all(isinstance(x, str) for x in names)):
-                return False, f"Return a list of strings; yours gave {brief(names)}"
+                raise Fault(f"Return a list of strings; yours gave {brief(names)}")
         X.append(tokens)
     model = CRF(tolerance=0.001, progress=False)
     model.fit(X[:_TRAINING], [encode(word, "01") for word in words[:_TRAINING]])
@@ -69,8 +69,8 @@ def _judge_patterns(call: Function, patterns: Function, random: Random) -> tuple
     right = _TEST - len(wrong)
     text = f"{right} of {_TEST} new words were cut rightly"
     if right >= _NEEDED:
-        return True, f"{text}."
-    return False, "\n".join([f"{text}, and {_NEEDED} are needed.", *wrong[:3]])
+        return f"{text}."
+    raise Fault("\n".join([f"{text}, and {_NEEDED} are needed.", *wrong[:3]]))
 
 
 TASKS: list[Task | OpenTask] = [

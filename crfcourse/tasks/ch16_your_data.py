@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Function, OpenTask, Random, Task
+from crfcourse.checker.task import Case, Fault, Function, OpenTask, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfcourse.tasks._paths import score_gradient
@@ -86,7 +86,7 @@ def _messages(
     return X, y
 
 
-def _judge_finder(call: Function, fit: Function, random: Random) -> tuple[Any, ...]:
+def _judge_finder(call: Function, fit: Function, random: Random) -> str:
     from crfteach.model import CRF  # only this task needs the estimator
 
     towns, others = _names(random)
@@ -94,20 +94,20 @@ def _judge_finder(call: Function, fit: Function, random: Random) -> tuple[Any, .
     X, y = _messages(random, towns[30:], others[30:], 150)
     model = call(fit, *training, sorted(towns))
     if not (isinstance(model, CRF) and hasattr(model, "weights_")):
-        return False, f"Return a CRF that has been fitted, not {model!r:.40}."
+        raise Fault(f"Return a CRF that has been fitted, not {model!r:.40}.")
     predicted = call(lambda: model.predict(X))
     score = evaluate(y, predicted).chunks
     f1 = score.f1 if score else 0.0
     verdict = f"F1 is {f1:.1f} on messages about other towns, and the bar is {BAR}."
     if f1 >= BAR:
-        return True, verdict
+        return verdict
     wrong = [k for k in range(len(X)) if predicted[k] != y[k]]
     if 2 * sum(k % 3 == 2 for k in wrong) >= len(wrong):
         cause = "It takes teams for places. Only the words around a name tell those apart."
     else:
         cause = "It cannot tell a town from another name. Only the whole name, in the list, can."
     example = f'It labels "{" ".join(X[wrong[0]])}" as {" ".join(predicted[wrong[0]])}.'
-    return False, f"{verdict}\n  {example}\n  {cause}", cause
+    raise Fault(f"{verdict}\n  {example}", cause)
 
 
 TASKS: list[Task | OpenTask] = [

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from crfcourse.checker.task import Function, OpenTask, Random
+from crfcourse.checker.task import Fault, Function, OpenTask, Random
 from crfcourse.checker.watch import TooMuchWork
 from crfcourse.layer.verdict import Part
 
@@ -10,24 +10,21 @@ _REFUSED = ("viterbi", "max_forward", "n_best", "best_paths")
 _ONE_AT_A_TIME = "Loop over the positions, and let NumPy take all the sentences at once."
 
 
-def _judge(name: str, call: Function, function: Function, random: Random) -> tuple:
+def _judge(name: str, call: Function, function: Function, random: Random) -> str:
     # Given the arrays, call would copy them, and so hide a function that writes into them.
     part = Part(name, lambda *case: call(partial(function, *case), lines=20_000))
     if part.call(part.ordinary[0]).error is NotImplementedError:
         raise NotImplementedError
     failure, diagnosis = part.verdict()
     if failure:
-        return False, failure, diagnosis
+        raise Fault(failure, diagnosis)
     if name != "decode":  # which may walk back a sentence at a time
         try:
             call(function, *part.ordinary[-1].rows([0, 1, 2] * 400), lines=1000)
         except TooMuchWork:
-            return (
-                False,
-                "It is right, but does too much work on a large batch.",
-                _ONE_AT_A_TIME,
-            )
-    return True, f"Right on all {part.count} batches."
+            fault = "It is right, but does too much work on a large batch."
+            raise Fault(fault, _ONE_AT_A_TIME) from None
+    return f"Right on all {part.count} batches."
 
 
 TASKS = [
