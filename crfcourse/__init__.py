@@ -7,7 +7,7 @@ tasks/       a module for each chapter: cases, oracles and known mistakes
 notebooks/   running a saved notebook; the learner's folder, library and export
 classroom/   a class's download, its marks and feedback; Gradescope
 layer/       check_layer, which holds anybody's CRF layer to enumeration
-reproduce/   the tables of ``crfteach reproduce``
+reproduce.py runs the scripts of ``crfteach reproduce``
 plots/       figures and widgets
 cli/         the commands
 """

@@ -13,13 +13,14 @@ _Class = TypeVar("_Class", bound=type)
 
 
 def moved(**places: str) -> Callable[[str], Any]:
-    """Return a module's ``__getattr__``, which finds each name at its "module:name"."""
+    """Return a module's ``__getattr__``, which finds names at "module:name[:key]"."""
 
     def find(name: str) -> Any:
         if name not in places:
             raise AttributeError(f"this module has no attribute {name!r}")
-        module, _, new_name = places[name].partition(":")
-        return getattr(import_module(module), new_name)
+        module, new_name, *key = places[name].split(":")
+        found = getattr(import_module(module), new_name)
+        return found[key[0]] if key else found
 
     return find
 
@@ -33,21 +34,15 @@ def with_batch_methods(cls: _Class) -> _Class:
         node, edge = for_one(self, weights, patterns)
         return node, edge[sentences - 1 :] if self.on_edges else edge
 
+    def restricted(self: Any, patterns: Any) -> Any:
+        """Return the smaller model of this kind that has only the given patterns."""
+        return import_module("crfteach.scale._submodel").restricted(self, patterns)
+
+    def indices_of(self: Any, patterns: Any) -> Any:
+        """Locate the weights of ``restricted(patterns)`` in this model's vector."""
+        return import_module("crfteach.scale._submodel").indices_of(self, patterns)
+
     vars(potentials)["__signature__"] = inspect.signature(potentials, follow_wrapped=False)
     for method in (potentials, restricted, indices_of):
         setattr(cls, method.__name__, method)
     return cls
-
-
-def restricted(self: Any, patterns: Any) -> Any:
-    """Return the smaller model of this kind that has only the given patterns."""
-    from crfteach.scale import _submodel
-
-    return _submodel.restricted(self, patterns)
-
-
-def indices_of(self: Any, patterns: Any) -> Any:
-    """Locate the weights of ``restricted(patterns)`` in this model's vector."""
-    from crfteach.scale import _submodel
-
-    return _submodel.indices_of(self, patterns)

@@ -1,6 +1,5 @@
 """Table 3 of the guide: noun-phrase chunking on CoNLL-2000."""
 
-from crfteach._released import moved
 from crfteach.data.datasets import Dataset
 from crfteach.experiments._common import fit
 from crfteach.model import CRF
@@ -36,6 +35,3 @@ def train_cell(
     model.set_params(features="chunking", rescale=False, batch_size=batch_size)
     chosen = slice(part * count, (part + 1) * count)
     return fit(model, data.X_train[chosen], data.y_train[chosen])
-
-
-__getattr__ = moved(run="crfcourse.reproduce.published:run_guide")

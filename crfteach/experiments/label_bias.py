@@ -3,7 +3,6 @@
 import random
 from collections.abc import Sequence
 
-from crfteach._released import moved
 from crfteach.experiments._common import fit
 from crfteach.model import CRF
 
@@ -34,6 +33,3 @@ def word_error(predicted: list[list[str]], y: list[list[str]]) -> float:
 
 def _letter(letters: Sequence[str]) -> list[list[str]]:
     return [[letter] for letter in letters]
-
-
-__getattr__ = moved(run="crfcourse.reproduce.published:run_label_bias")

@@ -5,7 +5,6 @@ from itertools import product
 
 import numpy as np
 
-from crfteach._released import moved
 from crfteach.evaluation import evaluate
 from crfteach.experiments._common import fit
 from crfteach.model import CRF
@@ -60,6 +59,3 @@ def _symbol(symbols: Sequence[str]) -> list[list[str]]:
 def _symbol_pair(symbols: Sequence[str]) -> list[list[str]]:
     pairs = zip(_symbol(symbols), ["", *symbols])
     return [[*names, f"{before} {names[0]}"] for names, before in pairs]
-
-
-__getattr__ = moved(run="crfcourse.reproduce.published:run_mixed_order")

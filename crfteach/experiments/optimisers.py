@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from crfteach._released import moved
 from crfteach.data.datasets import Dataset
 from crfteach.experiments._common import fit
 from crfteach.model import CRF
@@ -29,6 +28,3 @@ def race(data: Dataset, trainer: str, start: CRF | None = None) -> CRF:
 def tag_patterns(sentence: Sequence[Sequence[str]]) -> list[list[str]]:
     """One pattern a token: its part-of-speech tag."""
     return [[tag] for _, tag in sentence]
-
-
-__getattr__ = moved(run="crfcourse.reproduce.published:run_optimisers")

@@ -9,7 +9,6 @@ from itertools import chain
 
 import numpy as np
 
-from crfteach._released import moved
 from crfteach.data.datasets import Dataset
 from crfteach.experiments._common import fit
 from crfteach.model import CRF
@@ -52,6 +51,3 @@ def spelling(words: Sequence[str]) -> list[list[str]]:
         names += [name for name, holds in facts.items() if holds]
         names += [f"suffix{size}={word[-size:].lower()}" for size in (1, 2, 3)]
     return patterns
-
-
-__getattr__ = moved(run="crfcourse.reproduce.published:run_pos")

@@ -5,7 +5,6 @@ from itertools import chain
 
 import numpy as np
 
-from crfteach._released import moved
 from crfteach.data.zulu import decode, encode, two_sided_patterns
 from crfteach.experiments._common import fit
 from crfteach.model import CRF
@@ -52,6 +51,3 @@ def best_model(min_count: int = 1) -> CRF:
     """Our own model, for the encoding "bmes". A higher min_count makes it quicker."""
     model = CRF(association="both", features=two_sided_patterns, tolerance=0.003)
     return model.set_params(min_count=min_count)
-
-
-__getattr__ = moved(run="crfcourse.reproduce.published:run_zulu")

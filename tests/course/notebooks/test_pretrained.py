@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from crfcourse.reproduce import transformer
+from crfcourse.reproduce import EXPERIMENTS
 from crfteach.course import load_pretrained
 
 
@@ -22,4 +22,4 @@ def test_without_the_extra_a_chapter_gets_a_notice(without_the_extra, capsys):
 @pytest.mark.corpus
 def test_the_experiment_never_does_without(without_the_extra):
     with pytest.raises(OSError, match="needs the extra"):
-        next(transformer.run())
+        next(EXPERIMENTS["transformer"]())

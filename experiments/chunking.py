@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from crfcourse.reproduce.measurement import Measurement
+from crfteach import CRF
 from crfteach.data.datasets import load_chunking
 from crfteach.data.encodings import to_iobes
 from crfteach.evaluation import evaluate
 from crfteach.experiments._common import fit
-from crfteach.model import CRF
 
 _HELD_OUT = 1500
 _SHARED_TASK_WINNER = 93.48  # on all chunk types, as the corpus's README gives it
@@ -31,7 +30,7 @@ class _Choice(NamedTuple):
         return f"{self.features}, {self.scheme}, {self.association}, σ = {self.sigma:g}"
 
 
-def run() -> Iterator[Measurement]:
+def run() -> Iterator[tuple]:
     """Past the guide: patterns, labels, association and σ chosen on held-out sentences."""
     data = load_chunking("NP", stand_in=False)
     X, y = data.X_train, data.y_train
@@ -42,14 +41,12 @@ def run() -> Iterator[Measurement]:
     for change in changes:  # each is kept if it helps
         trial = best._replace(**change)
         f1 = trial.f1(*split)
-        yield Measurement(f"held out: {trial}", "f1", None, f1)
+        yield f"held out: {trial}", "f1", None, f1
         if f1 > highest:
             best, highest = trial, f1
-    yield Measurement(
-        f"test, NP: {best}", "f1", None, best.f1(X, y, data.X_test, data.y_test)
-    )
+    yield f"test, NP: {best}", "f1", None, best.f1(X, y, data.X_test, data.y_test)
 
     # With forty labels, patterns on the edges would need too many weights.
     best, data = best._replace(association="node"), load_chunking(stand_in=False)
     f1 = best.f1(data.X_train, data.y_train, data.X_test, data.y_test)
-    yield Measurement(f"test, all chunks: {best}", "f1", _SHARED_TASK_WINNER, f1)
+    yield f"test, all chunks: {best}", "f1", _SHARED_TASK_WINNER, f1

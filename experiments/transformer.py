@@ -8,26 +8,25 @@ from typing import Any
 from crfcourse.notebooks.folder import MATERIAL
 from crfcourse.notebooks.pretrained import load_or_raise
 from crfcourse.notebooks.reading import read_cells
-from crfcourse.reproduce.measurement import Measurement
 from crfteach.data.datasets import load_entities
 
 TRANSITION_RATES = {"softmax": 0, "CRF": 0.1}
 
 
-def run() -> Iterator[Measurement]:
+def run() -> Iterator[tuple]:
     """Named entities: a softmax and a CRF on a pretrained transformer, over three seeds."""
     # The chapter would go on without these two, and an experiment must not.
     load_entities(stand_in=False)
     load_or_raise("sentence-transformers/all-MiniLM-L6-v2")
     chapter = _run_chapter()
-    yield Measurement("linear CRF", "F1", None, chapter["linear_f1"])
+    yield "linear CRF", "F1", None, chapter["linear_f1"]
     for encoder, fine_tune in [("frozen", False), ("fine-tuned", True)]:
         for top, rate in TRANSITION_RATES.items():
             for seed in range(3):
                 free, ruled = chapter["judge"](*chapter["train"](rate, fine_tune, seed))
                 metric = f"F1, seed {seed}"
-                yield Measurement(f"{encoder}, {top}", metric, None, free)
-                yield Measurement(f"{encoder}, {top} with rules", metric, None, ruled)
+                yield f"{encoder}, {top}", metric, None, free
+                yield f"{encoder}, {top} with rules", metric, None, ruled
 
 
 def _run_chapter() -> dict[str, Any]:
