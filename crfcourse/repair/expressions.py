@@ -6,12 +6,11 @@ import itertools
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from crfcourse.repair import rules
+from crfcourse.repair.rules import FAMILIES, REWRITES, SHARED, WRAPPINGS
 from crfcourse.repair.syntax import Site, Sort, called, changed, fill, match, parsed
 
 _REDUCTIONS = "sum max min argmax argmin mean reduce logsumexp softmax cumsum flip".split()
 _MAKERS = ("zeros", "ones", "full", "empty")
-_ALWAYS_TELLING = (rules.TRANSPOSED, rules.ORDER, rules.FRACTIONS)
 _VALUES = ast.Name | ast.Subscript | ast.Attribute | ast.Call | ast.BinOp | ast.ListComp
 
 
@@ -49,7 +48,7 @@ def rewrites(site: Site, sites: list[Site]) -> Iterator[Rewrite]:
 
 
 def _of_form(site: Site) -> Iterator[Rewrite]:
-    for rule in rules.REWRITES:
+    for rule in REWRITES:
         for form in rule.forms if site.may_be(rule.sort) else []:
             one, both_ways, other = form.partition(" <-> ")
             ways = [(one, other), (other, one)] if both_ways else [form.split(" -> ")]
@@ -63,12 +62,12 @@ def _of_form(site: Site) -> Iterator[Rewrite]:
 def _wrapped(site: Site) -> Iterator[Rewrite]:
     if called(site.parent) == "len" or getattr(site.parent, "attr", "") == "shape":
         return
-    suitable = rules.WRAPPINGS
+    suitable = WRAPPINGS
     indexed = isinstance(site.parent, ast.Subscript) and site.field == "value"
     if indexed or called(site.node) in (*_MAKERS, "range") or site.text.endswith(".inf"):
-        suitable = [rule for rule in suitable if rule.words in _ALWAYS_TELLING]
+        suitable = [rule for rule in suitable if rule.anywhere]
     delay = 0 if site.sort else 3  # any wrapping fits what was never reached
-    for rank, words, forms, sort in suitable:
+    for rank, words, forms, sort, _ in suitable:
         if site.may_be(sort):
             yield from (Rewrite(rank + delay, words, fill(x, A=site.node)) for x in forms)
 
@@ -114,7 +113,7 @@ def _of_constant(site: Site) -> Iterator[Rewrite]:
         for other in (value + 1, value - 1):
             yield Rewrite(1, "{} is another number.", fill(repr(other)))
         if isinstance(parent, ast.Assign | ast.Return | ast.Call | ast.IfExp | ast.List):
-            yield Rewrite(2, rules.START, fill("-np.inf"))
+            yield Rewrite(2, SHARED["start"], fill("-np.inf"))
             yield Rewrite(4, "{} is much larger.", fill(repr(100 * value)))
 
 
@@ -130,7 +129,7 @@ def _of_call(site: Site, sites: list[Site]) -> Iterator[Rewrite]:
         merged |= {key: text and fill(text) for key, text in values.items()}
         return changed(call, keywords=[ast.keyword(k, x) for k, x in merged.items() if x])
 
-    for family in rules.FAMILIES:
+    for family in FAMILIES:
         for other in family.forms if name in family.forms else []:
             renamed = changed(call.func, attr=other) if owner else fill(other)
             yield Rewrite(family.rank, family.words, changed(call, func=renamed))
@@ -140,13 +139,14 @@ def _of_call(site: Site, sites: list[Site]) -> Iterator[Rewrite]:
         words = "{} works along another axis." if named else "{} is given an axis."
         yield from (Rewrite(1, words, given(axis=x)) for x in ("0", "1", "2", "(1, 2)"))
         yield Rewrite(2, "{} works on the whole array.", given(axis=None))
-        yield Rewrite(2, rules.SPREAD, given(keepdims="True"))
+        yield Rewrite(2, SHARED["spread"], given(keepdims="True"))
         yield Rewrite(4, words, given(axis="-1", keepdims="True"))
     if name in _REDUCTIONS:
         in_logs = fill("np.logaddexp.reduce")
-        yield Rewrite(2, rules.LOG_SUM, changed(call, func=in_logs, args=operands))
+        yield Rewrite(2, SHARED["log_sum"], changed(call, func=in_logs, args=operands))
         for other in ("np.max", "np.sum") if name in ("reduce", "logsumexp") else ():
-            yield Rewrite(3, rules.COMBINED, changed(call, func=fill(other), args=operands))
+            plain = changed(call, func=fill(other), args=operands)
+            yield Rewrite(3, SHARED["combined"], plain)
     if operands:
         yield Rewrite(4, f"{{}} does without `{name}`.", operands[0])
     for k in range(len(call.args) - 1):
@@ -159,13 +159,13 @@ def _of_items(site: Site, sites: list[Site]) -> Iterator[Rewrite]:
     node, items = site.node, site.node.elts
     words = "two items of {} change their order."
     if site.field == "slice":
-        words = rules.SPREAD if "None" in site.text else rules.TRANSPOSED
+        words = SHARED["spread"] if "None" in site.text else SHARED["transposed"]
         for position in map(fill, _positions(sites)):
             longer = changed(node, elts=[position, *items])
             yield Rewrite(3, "{} gets one more index.", longer)
         for k in range(len(items)):
             whole = changed(node, elts=[*items[:k], ast.Slice(), *items[k + 1 :]])
-            yield Rewrite(4, rules.PART, whole)
+            yield Rewrite(4, SHARED["part"], whole)
     for i, j in itertools.combinations(range(len(items)), 2):
         yield Rewrite(1, words, changed(node, elts=_swapped(items, i, j)))
 

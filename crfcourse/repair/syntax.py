@@ -133,7 +133,7 @@ def changed_in(tree: ast.AST) -> set[str]:
 
 @functools.cache
 def parsed(pattern: str) -> Any:
-    """The tree of a pattern, such as a form in rules.py."""
+    """The tree of a pattern, such as a form in rules.toml."""
     if pattern.startswith(":") or pattern.endswith(":"):  # a slice needs its brackets
         return parsed(f"x[{pattern}]").slice
     statement = ast.parse(pattern).body[0]
