@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import NamedTuple
 
-from crfcourse.notebooks.folder import MATERIAL
+from crfcourse import MATERIAL
 
 
 class Measurement(NamedTuple):

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from crfcourse.notebooks.folder import MATERIAL
+from crfcourse import MATERIAL
 from crfcourse.notebooks.pretrained import load_or_raise
 from crfcourse.notebooks.reading import read_cells
 from crfteach.data.datasets import load_entities

@@ -61,7 +61,7 @@ def diagnose(task: AnyTask, function: Function, shown: Attempt, others: dict) ->
     evidence = Evidence(task, function, shown) if isinstance(task, Task) else None
     if evidence:
         found.idea = found.idea or _on_all_cases(evidence)
-        if found.idea in evidence.task.mistakes and not evidence.task.locates_mistakes:
+        if not evidence.task.locates_mistakes and found.idea in evidence.task.mistakes():
             return found
 
     functions, slip = own_functions(function), None

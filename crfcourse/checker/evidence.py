@@ -56,7 +56,13 @@ class Evidence:
         return value[self._part] if len(value) > self._part else None
 
     def what_is_right(self) -> str:
-        """Of several results, name the one that alone is ever wrong."""
+        """Find scores without which it is always right, or results that always are."""
+        scores = self.task.scores_in(self.shown.trial.case) if len(self.failed) >= 3 else {}
+        cases = [trial.case for trial in trials(self.task, 0) if not trial.large]
+        for k in scores if len(scores) > 1 else ():
+            attempts = (self.attempt(_zeroed(case, [k])) for case in cases)
+            if all(attempt and not attempt.fault for attempt in attempts):
+                return f"It is right whenever {self.task.arguments[k]} is all zeros."
         if all(self._wrong_parts(x) == [self._part] for x in (self.shown, *self.failed)):
             return f"On ordinary cases, only {self.wrong_name} is ever wrong."
         return ""

@@ -39,7 +39,7 @@ def known_mistake(evidence: Evidence) -> str:
     task, attempts = evidence.task, [evidence.shown, *evidence.ordinary]
     if task.accepts:  # among ties, a mistake and the learner may choose differently
         attempts = [x for x in attempts if _has_fractions(x.trial.case)] or attempts
-    for words, mistake in task.mistakes.items() if evidence.failed else ():
+    for words, mistake in task.mistakes().items() if evidence.failed else ():
         given = ((_result(mistake, attempt), attempt.value) for attempt in attempts)
         if not any(difference(task.returns, y, x, task.tolerance) for y, x in given):
             return words
@@ -108,7 +108,7 @@ def _guesses(evidence: Evidence) -> Iterator[tuple[str, Function]]:
     def before(change: Function, k: int) -> Function:
         return lambda *case: of(task.answer(*replaced(case, k, change(case[k]))))
 
-    for words, mistake in task.mistakes.items():
+    for words, mistake in task.mistakes().items():
         yield f"what this known mistake gives: “{words}”", after(copy.copy, mistake)
     for words, change in _OF_THE_RESULT.items():
         yield f"{words}.", after(change)

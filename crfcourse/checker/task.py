@@ -1,6 +1,6 @@
 """What a task is, and what checking one gives."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 Case = tuple[Any, ...]  # the arguments of one call
 Function = Callable[..., Any]
 Random = np.random.Generator
+Mistakes = dict[str, Function]  # what to say when the learner's results are a function's
 
 PASSED, FAILED, NOT_STARTED = "passed", "not yet", "not started"
 SECONDS, CAPSTONE_SECONDS = 2, 20  # of the processor's time, for one call of an answer
@@ -50,7 +51,7 @@ class Large(NamedTuple):
 class Task:
     """A function for the learner to write, and the oracle that it is held to.
 
-    A kind of task that knows more about its cases overrides the last five methods.
+    A kind of task that knows more about its cases overrides the last six methods.
     """
 
     signature: str  # "forward(node, edge) -> log_alpha"
@@ -58,8 +59,8 @@ class Task:
     points: int
     cases: Callable[[Random], Iterable[Case]]  # smallest and most ordinary first
     answer: Function
-    # What to say when the learner's numbers are those of the function.
-    mistakes: Mapping[str, Function] = field(default_factory=dict)
+    # Gives its known mistakes, which are made only once an answer has failed.
+    own_mistakes: Callable[[], Mistakes] = field(default=dict, kw_only=True)
     # The package's functions and classes that would do the task, besides its namesake.
     own_answer: tuple[str, ...] = ()
     large: Large | None = None
@@ -101,6 +102,10 @@ class Task:
         """The case, with a change made to each of its arrays of scores."""
         scores = self.scores_in(case)
         return tuple(change(x) if k in scores else x for k, x in enumerate(case))
+
+    def mistakes(self) -> Mistakes:
+        """The known mistakes, in the order in which to try them."""
+        return self.own_mistakes()
 
     def smaller(self, case: Case) -> Iterator[Case]:
         """Cases that are a little smaller: here, a lone list without one of its items."""

@@ -5,8 +5,8 @@ import shlex
 import zipfile
 from pathlib import Path
 
+from crfcourse import MATERIAL, PACKAGE
 from crfcourse.classroom.reports import as_gradescope_failure
-from crfcourse.notebooks.folder import MATERIAL, PACKAGE
 from crfteach.data._writing import whole_file
 
 _SCRIPTS = Path(__file__).with_name("templates")

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from crfcourse.notebooks.folder import MATERIAL
+from crfcourse import MATERIAL
 from crfcourse.notebooks.reading import read_cells, tasks_in
 
 NUMBERED = re.compile(r" ?\(\d\d?\)$")  # "work (1)": a second file of that name was saved

@@ -10,8 +10,8 @@ from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from crfcourse import MATERIAL
 from crfcourse.cli.terminal import notice
-from crfcourse.notebooks.folder import MATERIAL
 
 _SETTINGS = Path(__file__).with_name("jupyterlab")
 OPTIONS = [

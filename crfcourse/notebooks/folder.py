@@ -6,12 +6,10 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from crfcourse import MATERIAL
 from crfcourse.notebooks.reading import read_cells
 from crfteach.data._writing import write_whole
 
-PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel carries the material inside the package; in a checkout it lies beside it.
-MATERIAL = PACKAGE / "_material" if (PACKAGE / "_material").is_dir() else PACKAGE.parent
 RECORDS = ".crfteach"  # in the learner's folder: each release's fingerprints
 _PARTS = ("book/**/*", "exercises/*.ipynb", "tests/properties/*.py")
 

@@ -3,12 +3,11 @@
 import re
 from pathlib import Path
 
+from crfcourse import SOLUTIONS
 from crfcourse.checker.task import Mistyped
-from crfcourse.notebooks.folder import MATERIAL
 from crfcourse.notebooks.reading import defines, find_notebook, read_cells
 from crfcourse.tasks import TASKS, find_task
 
-SOLUTIONS = MATERIAL / "exercises" / "solutions"
 _SOLUTION = re.compile(r"^( *)# BEGIN SOLUTION\n(.*?)^ *# END SOLUTION", re.M | re.S)
 
 

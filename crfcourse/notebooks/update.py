@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from crfcourse import MATERIAL
 from crfcourse.notebooks.folder import (
-    MATERIAL,
     RECORDS,
     current_fingerprints,
     fingerprint,

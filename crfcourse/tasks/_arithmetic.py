@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crfcourse.tasks._lattices import best_before, mirrored
+from crfcourse.tasks._lattices import best_ways
 from crfteach.backward import backward
 from crfteach.forward import forward, log_partition
 from crfteach.lattice import Floats
@@ -71,9 +71,9 @@ def _next_label(node: Floats, edge: Floats, t: int, i: int, j: int) -> Working:
 
 
 def _max_marginal(node: Floats, edge: Floats, t: int, s: int) -> Working:
-    tables = best_before(node, edge), node, mirrored(best_before, node, edge)
+    way_in, way_on = best_ways(node, edge)
     symbols = f"the best way in + node[{t}, {s}] + the best way on"
-    return Working(symbols, _sum(table[t, s] for table in tables), _touching(t, s))
+    return Working(symbols, _sum(x[t, s] for x in (way_in, node, way_on)), _touching(t, s))
 
 
 # By the name of the task.

@@ -2,16 +2,29 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers, counted
-from crfcourse.checker.task import Case, Task
+from crfcourse.checker.task import Case, Function, Mistakes, Task
 from crfcourse.tasks._arithmetic import WORKINGS
 from crfteach.forward import log_partition
+from crfteach.lattice import Floats
 
 _MOST_DRAWN = 6  # positions, or labels
+_MISREADINGS: dict[str, Function] = {  # each gives the edges as the learner reads them
+    "Your numbers are what edge[t, j, i] would give. Rows are the earlier label.": (
+        lambda edge: edge.transpose(0, 2, 1)
+    ),
+    "Your edge index is off by one: edge[t] joins position t to t + 1.": (
+        lambda edge: np.roll(edge, 1, axis=0)
+    ),
+    "You use edge[0] at every position, but each step has its own matrix.": (
+        lambda edge: np.broadcast_to(edge[:1], edge.shape)
+    ),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +32,15 @@ class LatticeTask(Task):
     """A task on node (T, S) and edge (T-1, S, S), or on their potentials phi and psi."""
 
     scores: Collection[str] = ("node", "edge")
+
+    def mistakes(self) -> Mistakes:
+        """The task's own, and those that any function of a lattice can make."""
+
+        def misread(change: Function, node: Floats, edge: Floats, *more: Any) -> Any:
+            return self.answer(node, change(edge), *more)
+
+        shared = _MISREADINGS if self.arguments[1] == "edge" else {}
+        return self.own_mistakes() | {x: partial(misread, f) for x, f in shared.items()}
 
     def smaller(self, case: Case) -> Iterator[Case]:
         """The lattice without its first position, its last, or one of its labels."""

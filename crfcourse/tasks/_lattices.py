@@ -1,4 +1,4 @@
-"""Lattices to try, and the mistakes that any function of a lattice can make."""
+"""Lattices to try, and what several tasks work out on one."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -10,15 +10,12 @@ from crfcourse.checker.task import Case, Function, Large, Random
 from crfteach import enumeration
 from crfteach.extensions.constraints import constrain
 from crfteach.forward import log_partition
-from crfteach.lattice import Floats, Indices
+from crfteach.lattice import Floats
 from crfteach.viterbi import max_forward
 
 # (T, S), with different sizes on the two axes wherever that can expose a mix-up.
 SIZES = [(1, 2), (2, 2), (3, 2), (2, 3), (4, 3), (1, 1), (3, 1)]
 SIZES += [(3, 3), (3, 4), (2, 5), (7, 2)]
-
-MAX_FOR_SUM = "You take the maximum where a sum is needed. In logs, a sum is np.logaddexp."
-UNNORMALISED = "These are weights with no normalisation. Divide by their total."
 
 
 def scores(random: Random, *shape: int) -> Floats:
@@ -113,53 +110,10 @@ def too_long_to_list(answer: Function, *more: Any) -> Large:
     return Large(lambda random: (*lattice(random, 18, 2), *more), answer, advice)
 
 
-def misreadings(right: Function) -> dict[str, Function]:
-    """The answers that come from reading the edges wrongly."""
-
-    def on(change: Function) -> Function:
-        return lambda node, edge, *more: right(node, change(edge), *more)
-
-    return {
-        "Your numbers are what edge[t, j, i] would give. Rows are the earlier label.": on(
-            lambda edge: edge.transpose(0, 2, 1)
-        ),
-        "Your edge index is off by one: edge[t] joins position t to t + 1.": on(
-            lambda edge: np.roll(edge, 1, axis=0)
-        ),
-        "You use edge[0] at every position, but each step has its own matrix.": on(
-            lambda edge: np.broadcast_to(edge[:1], edge.shape)
-        ),
-    }
-
-
-def times_z(right: Function) -> Function:
-    """The answer that is never divided by Z."""
-    return lambda *case: right(*case) * np.exp(log_partition(*case[:2]))
-
-
-def without(node: Floats, position: int) -> Floats:
-    """The node scores with those at one position set to 0."""
-    node = node.copy()
-    node[position] = 0
-    return node
-
-
-def mirrored(function: Function, node: Floats, edge: Floats) -> Floats:
-    """Apply a left-to-right function from the right."""
-    return function(node[::-1], edge[::-1].transpose(0, 2, 1))[::-1]
-
-
-def best_before(node: Floats, edge: Floats) -> Floats:
-    """(T, S): the forward table with max for sum."""
-    return max_forward(node, edge)[0]
-
-
-def greedy(node: Floats, edge: Floats) -> Indices:
-    """The path that takes the best next step each time."""
-    path = [node[0].argmax()]
-    for t in range(1, len(node)):
-        path.append((edge[t - 1, path[-1]] + node[t]).argmax())
-    return np.array(path)
+def best_ways(node: Floats, edge: Floats) -> tuple[Floats, Floats]:
+    """(T, S) twice: the forward and the backward table, with max for sum."""
+    mirrored = node[::-1], edge[::-1].transpose(0, 2, 1)
+    return max_forward(node, edge)[0], max_forward(*mirrored)[0][::-1]
 
 
 def chance(node: Floats, edge: Floats, holds: Callable[[tuple[int, ...]], bool]) -> float:

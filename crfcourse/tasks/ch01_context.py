@@ -18,8 +18,8 @@ def _labellings(random: Random) -> Iterator[Case]:
     yield from ((random.choice([*"BIIO"], size).tolist(),) for size in (7, 12, 12, 30))
 
 
-def _illegal(labels: Labels, start: str = "O") -> list[int]:
-    pairs = enumerate(zip([start, *labels], labels))
+def _illegal(labels: Labels) -> list[int]:
+    pairs = enumerate(zip(["O", *labels], labels))
     return [t for t, (earlier, label) in pairs if label == "I" and earlier == "O"]
 
 
@@ -38,11 +38,6 @@ def _labelled_pairs(random: Random) -> Iterator[Case]:
 
 def _f1(gold: list[Labels], predicted: list[Labels]) -> float:
     return chunk_score(gold, predicted).f1
-
-
-def _mean_of_precision_and_recall(gold: list[Labels], predicted: list[Labels]) -> float:
-    score = chunk_score(gold, predicted)
-    return (score.precision + score.recall) / 2
 
 
 def _readings(random: Random) -> Iterator[Case]:
@@ -69,11 +64,6 @@ TASKS = [
         points=1,
         cases=_labellings,
         answer=_illegal,
-        mistakes={
-            "At position 0, labels[t - 1] wraps round to the last label.": (
-                lambda labels: _illegal(labels, start=labels[-1])
-            ),
-        },
     ),
     Task(
         "find_chunks(labels) -> chunks",
@@ -81,14 +71,6 @@ TASKS = [
         own_answer=("chunks",),
         cases=_labellings,
         answer=spans,
-        mistakes={
-            "A B always starts a new chunk, even straight after another.": (
-                lambda labels: spans([label.replace("B", "I") for label in labels])
-            ),
-            "An I with nothing to continue starts a chunk too.": (
-                lambda labels: [span for span in spans(labels) if labels[span[0]] == "B"]
-            ),
-        },
     ),
     Task(
         "chunk_f1(gold, predicted) -> f1",
@@ -96,27 +78,11 @@ TASKS = [
         own_answer=("evaluate",),
         cases=_labelled_pairs,
         answer=_f1,
-        mistakes={
-            "That is the ordinary mean of precision and recall. F1 is their harmonic mean.": (
-                _mean_of_precision_and_recall
-            ),
-            "You average over sentences. Pool the counts first, and divide once.": (
-                lambda gold, guess: np.mean([_f1([a], [b]) for a, b in zip(gold, guess)])
-            ),
-        },
     ),
     Task(
         "wasted_probability(readings) -> probability",
         points=3,
         cases=_readings,
         answer=_wasted,
-        mistakes={
-            "A reading that is listed twice is still one labelling: add it once.": (
-                lambda readings: 1 - sum(_independent(x, readings) for x in readings)
-            ),
-            "Repeats do count towards each position's probabilities.": (
-                lambda readings: _wasted([[*x] for x in {*map(tuple, readings)}])
-            ),
-        },
     ),
 ]

@@ -6,7 +6,7 @@ from crfcourse.checker.task import Case, Random
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
-from crfteach.lattice import Floats, Indices, path_score
+from crfteach.lattice import Floats, Indices
 
 
 def _listed_score(node: Floats, edge: Floats, path: Indices) -> float:
@@ -30,7 +30,6 @@ TASKS = [
         own_answer=("path_scores",),
         cases=kit.extended(kit.awkward, kit.any_path),
         answer=_listed_score,
-        mistakes=kit.misreadings(path_score),
     ),
     LatticeTask(
         "brute_log_partition(node, edge) -> log_z",
@@ -38,23 +37,11 @@ TASKS = [
         own_answer=("log_partition", "log_partition_backward", "forward_backward"),
         cases=kit.ordinary,
         answer=enumeration.log_partition,
-        mistakes={
-            **kit.misreadings(enumeration.log_partition),
-            "You add up the scores. Z adds up exp(score).": (
-                lambda *case: sum(enumeration.path_scores(*case).values())
-            ),
-        },
     ),
     LatticeTask(
         "label_given_rest(node, edge, path, t) -> probabilities",
         points=3,
         cases=kit.extended(kit.ordinary, _path_and_position),
         answer=_given_rest,
-        mistakes={
-            **kit.misreadings(_given_rest),
-            "The edge to the next label is missing.": (
-                lambda n, e, path, t: _given_rest(n[: t + 1], e[:t], path[: t + 1], t)
-            ),
-        },
     ),
 ]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from crfcourse.checker.task import Case, Random, Task
 from crfcourse.tasks import borrowed
 from crfcourse.tasks._lattices import scores
-from crfcourse.tasks._weights import some_patterns, summed
+from crfcourse.tasks._weights import some_patterns
 
 
 def _sentences(random: Random) -> Iterator[Case]:
@@ -52,18 +52,13 @@ TASKS = [
         points=2,
         cases=lambda random: _weighted(random, 1),
         scores=("weights",),
-        answer=summed,
+        answer=borrowed.node_scores,
     ),
     Task(
         "edge_scores(patterns, weights) -> edge",
         points=2,
         cases=lambda random: _weighted(random, 2),
         scores=("weights",),
-        answer=lambda *case: summed(*case)[1:],
-        mistakes={
-            "You use the earlier token. An edge takes the patterns of its later one.": (
-                lambda *case: summed(*case)[:-1]
-            ),
-        },
+        answer=lambda *case: borrowed.node_scores(*case)[1:],
     ),
 ]

@@ -31,16 +31,6 @@ def _positive(random: Random) -> Iterator[Case]:
         yield (*(np.exp(scores - 1).round(2) for scores in kit.lattice(random, *size)),)
 
 
-def _short_by(lost: Function) -> Function:
-    """The scaled pass, with the factor lost(alpha, phi) missing from Z."""
-
-    def mistake(phi: Floats, psi: Floats) -> Case:
-        alpha, log_z = _scaled(phi, psi, forward)
-        return alpha, log_z - np.log(lost(alpha, phi))
-
-    return mistake
-
-
 def _count_chance(node: Floats, edge: Floats, label: int) -> Floats:
     counts = np.zeros(len(node) + 1)
     for path, chance in enumeration.path_probabilities(node, edge).items():
@@ -64,18 +54,6 @@ TASKS = [
         own_answer=("scaled_forward",),
         cases=kit.with_impassable,
         answer=enumeration.forward,
-        mistakes={
-            **kit.misreadings(forward),
-            "That is the textbook α, which includes node[t]. Ours stops just short of it.": (
-                lambda node, edge: forward(node, edge) + node
-            ),
-            "You add node[t, j], as Eq. 10 is printed. The step leaves node[t - 1, i].": (
-                lambda node, edge: (
-                    forward(kit.without(node, 0), edge) + kit.without(node, 0)
-                )
-            ),
-            kit.MAX_FOR_SUM: kit.best_before,
-        },
         large=kit.too_long_to_list(forward),
     ),
     LatticeTask(
@@ -90,12 +68,6 @@ TASKS = [
         ),
         cases=kit.with_impassable,
         answer=enumeration.log_partition,
-        mistakes={
-            **kit.misreadings(log_partition),
-            "You add the logs, which multiplies. To add in logs, use np.logaddexp.": (
-                lambda node, edge: (forward(node, edge) + node)[-1].sum()
-            ),
-        },
         large=kit.too_long_to_list(log_partition),
     ),
     LatticeTask(
@@ -103,14 +75,6 @@ TASKS = [
         points=3,
         cases=_positive,
         answer=partial(_scaled, table=enumeration.forward),
-        mistakes={
-            "log Z is short by log S. The start value 1/S is a factor κ like the others.": (
-                _short_by(lambda alpha, phi: phi.shape[1])
-            ),
-            "The last position's φ is lost.": _short_by(
-                lambda alpha, phi: alpha[-1] @ phi[-1]
-            ),
-        },
         large=Large(
             lambda random: _potentials(random, 400, 2),
             partial(_scaled, table=forward),
@@ -123,10 +87,6 @@ TASKS = [
         points=4,
         cases=kit.extended(kit.ordinary, lambda random, _, S: (int(random.integers(S)),)),
         answer=_count_chance,
-        mistakes={
-            **kit.misreadings(_quick_count_chance),
-            kit.UNNORMALISED: kit.times_z(_quick_count_chance),
-        },
         large=kit.too_long_to_list(_quick_count_chance, 1),
     ),
 ]

@@ -1,7 +1,5 @@
 """Chapter 5: the backward pass."""
 
-from functools import partial
-
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -30,13 +28,6 @@ TASKS = [
         own_answer=("scaled_backward",),
         cases=kit.with_impassable,
         answer=enumeration.backward,
-        mistakes={
-            **kit.misreadings(backward),
-            "Your β includes node[t]. Like α, it leaves out its own position's score.": (
-                lambda node, edge: backward(node, edge) + node
-            ),
-            kit.MAX_FOR_SUM: partial(kit.mirrored, kit.best_before),
-        },
         large=kit.too_long_to_list(backward),
     ),
     LatticeTask(
@@ -48,13 +39,6 @@ TASKS = [
         answer=lambda n, e, prefix: kit.chance(
             n, e, lambda x: x[: len(prefix)] == (*prefix,)
         ),
-        mistakes={
-            kit.UNNORMALISED: kit.times_z(_prefix_chance),
-            **kit.misreadings(_prefix_chance),
-            "You ignore what follows the prefix. β holds the weight of all its endings.": (
-                lambda n, e, x: _prefix_chance(n[: len(x)], e[: len(x) - 1], x)
-            ),
-        },
         large=kit.too_long_to_list(_prefix_chance, [1]),
     ),
     LatticeTask(
@@ -62,15 +46,6 @@ TASKS = [
         points=3,
         cases=kit.ordinary,
         answer=_next_labels,
-        mistakes={
-            **kit.misreadings(_quick_next_labels),
-            "You look only one step ahead. β holds the rest of the sentence.": (
-                lambda node, edge: softmax(edge + node[1:, None], axis=2)
-            ),
-            "Your columns sum to 1. It is each row, one for each earlier label, that should.": (
-                lambda n, e: softmax(e + (n + backward(n, e))[1:, None], axis=1)
-            ),
-        },
         large=kit.too_long_to_list(_quick_next_labels),
     ),
 ]

@@ -8,9 +8,9 @@ from crfcourse.checker.task import Case, Random
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
-from crfteach.forward import forward, log_partition
+from crfteach.forward import log_partition
 from crfteach.lattice import Floats
-from crfteach.marginals import edge_marginals, node_marginals, softmax
+from crfteach.marginals import edge_marginals, node_marginals
 
 
 def _spans(random: Random) -> Iterator[Case]:
@@ -34,17 +34,8 @@ def _quick_chunk_chance(node: Floats, edge: Floats, start: int, end: int) -> flo
     return kit.pinned_chance(node, edge, _span(start, end)) - longer
 
 
-def _chunk_then_outside(node: Floats, edge: Floats, start: int, end: int) -> float:
-    after = {end: 2} if end < len(node) else {}
-    return kit.pinned_chance(node, edge, _span(start, end) | after)
-
-
-def _entropy_of(chances: Floats) -> float:
-    return -(chances * np.log(chances)).sum()
-
-
 def _entropy(node: Floats, edge: Floats) -> float:
-    return _entropy_of(np.array([*enumeration.path_probabilities(node, edge).values()]))
+    return -sum(p * np.log(p) for p in enumeration.path_probabilities(node, edge).values())
 
 
 def _quick_entropy(node: Floats, edge: Floats) -> float:
@@ -59,16 +50,6 @@ TASKS = [
         own_answer=("forward_backward",),
         cases=kit.awkward,
         answer=enumeration.node_marginals,
-        mistakes={
-            **kit.misreadings(node_marginals),
-            "β is missing, so nothing to the right of a position has a say.": (
-                lambda n, e: softmax(forward(n, e) + n, axis=1)
-            ),
-            "You have α · β / Z: the cell's own node score is lost.": (
-                lambda n, e: node_marginals(n, e) / np.exp(n)
-            ),
-            kit.UNNORMALISED: kit.times_z(node_marginals),
-        },
         large=kit.too_long_to_list(node_marginals),
     ),
     LatticeTask(
@@ -77,18 +58,6 @@ TASKS = [
         own_answer=("forward_backward",),
         cases=kit.awkward,
         answer=enumeration.edge_marginals,
-        mistakes={
-            **kit.misreadings(edge_marginals),
-            "The node score at t is lost: α leaves it out.": (
-                lambda n, e: edge_marginals(n, e) / np.exp(n[:-1, :, None])
-            ),
-            "The node score at t + 1 is lost: β leaves it out.": (
-                lambda n, e: edge_marginals(n, e) / np.exp(n[1:, None, :])
-            ),
-            "You multiply two node marginals, but neighbours are not independent.": (
-                lambda n, e: (p := node_marginals(n, e))[:-1, :, None] * p[1:, None, :]
-            ),
-        },
         large=kit.too_long_to_list(edge_marginals),
     ),
     LatticeTask(
@@ -96,15 +65,6 @@ TASKS = [
         points=3,
         cases=_spans,
         answer=_chunk_chance,
-        mistakes={
-            "You also count longer chunks. The label at `end` must not be I.": (
-                lambda n, e, start, end: kit.pinned_chance(n, e, _span(start, end))
-            ),
-            "You ask for an O after the chunk, but a B may follow it too.": (
-                _chunk_then_outside
-            ),
-            **kit.misreadings(_quick_chunk_chance),
-        },
         large=kit.too_long_to_list(_quick_chunk_chance)._replace(
             case=lambda random: (*kit.lattice(random, 12, 3), 4, 6)
         ),
@@ -114,14 +74,6 @@ TASKS = [
         points=4,
         cases=kit.ordinary,
         answer=_entropy,
-        mistakes={
-            "The expected score of the edges is missing.": (
-                lambda n, e: log_partition(n, e) - (node_marginals(n, e) * n).sum()
-            ),
-            "You add up the entropy of each position, as if they were independent.": (
-                lambda node, edge: _entropy_of(node_marginals(node, edge))
-            ),
-        },
         large=kit.too_long_to_list(_quick_entropy),
     ),
 ]

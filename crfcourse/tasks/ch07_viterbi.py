@@ -10,7 +10,7 @@ from crfcourse.tasks._lattice_task import LatticeTask
 from crfcourse.tasks._paths import best_path, is_best_path, masked, some_allowed
 from crfteach import enumeration
 from crfteach.lattice import Floats
-from crfteach.viterbi import max_forward, viterbi
+from crfteach.viterbi import viterbi
 
 
 def _lattices(random: Random) -> Iterator[Case]:
@@ -40,7 +40,7 @@ def _best_through(node: Floats, edge: Floats) -> Floats:
 
 
 def _quick_best_through(node: Floats, edge: Floats) -> Floats:
-    return kit.best_before(node, edge) + node + kit.mirrored(kit.best_before, node, edge)
+    return node + sum(kit.best_ways(node, edge))
 
 
 TASKS = [
@@ -51,13 +51,6 @@ TASKS = [
         cases=_lattices,
         answer=best_path,
         accepts=is_best_path,
-        mistakes={
-            **kit.misreadings(viterbi),
-            "This is greedy decoding: each label is fixed before the rest is seen.": kit.greedy,
-            "You take the best cell of each column. Follow the back-pointers instead.": (
-                lambda n, e: (max_forward(n, e)[0] + n).argmax(axis=1)
-            ),
-        },
         large=kit.too_long_to_list(viterbi),
     ),
     LatticeTask(
@@ -66,14 +59,6 @@ TASKS = [
         cases=_constrained,
         answer=lambda *case: best_path(*masked(*case)),
         accepts=lambda answer, *case: is_best_path(answer, *masked(*case)),
-        mistakes={
-            "The rules are ignored: this is the best of all paths.": (
-                lambda n, e, _: viterbi(n, e)
-            ),
-            "You give ruled-out labels the score 0, which is neutral. -inf forbids.": (
-                lambda node, edge, allowed: viterbi(node * allowed, edge)
-            ),
-        },
         large=kit.too_long_to_list(
             lambda *case: viterbi(*masked(*case)), np.arange(36).reshape(18, 2) % 7 > 0
         ),
@@ -83,15 +68,6 @@ TASKS = [
         points=3,
         cases=kit.awkward,
         answer=_best_through,
-        mistakes={
-            **kit.misreadings(_quick_best_through),
-            "This is the best way in, with the best way onwards missing.": (
-                lambda node, edge: kit.best_before(node, edge) + node
-            ),
-            "The cell's own node score is counted twice.": (
-                lambda node, edge: _quick_best_through(node, edge) + node
-            ),
-        },
         large=kit.too_long_to_list(_quick_best_through),
     ),
 ]

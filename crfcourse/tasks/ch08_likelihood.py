@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Function, Random, Task
+from crfcourse.checker.task import Case, Random, Task
 from crfcourse.tasks._lattices import any_path, scores
-from crfcourse.tasks._weights import loss_gradient, some_patterns, summed
+from crfcourse.tasks._weights import loss_gradient, some_patterns
+from crfcourse.tasks.borrowed import node_scores
 from crfteach import enumeration
 from crfteach.lattice import Floats
 
@@ -25,19 +26,12 @@ def _corpora(random: Random) -> Iterator[Case]:
             yield sentences, *weights, sigma
 
 
-def _prior_slips(right: Function) -> dict[str, Function]:
-    return {
-        "The prior is missing.": lambda data, w, t, sigma: right(data, w, t, np.inf),
-        "You count the prior for every sentence. It counts once per corpus.": (
-            lambda data, w, t, sigma: right(data, w, t, sigma / len(data) ** 0.5)
-        ),
-    }
-
-
 def _loss(sentences: Any, weights: Floats, transitions: Floats, sigma: float) -> float:
     loss = ((weights**2).sum() + (transitions**2).sum()) / (2 * sigma**2)
     for patterns, path in sentences:
-        chances = enumeration.path_probabilities(summed(patterns, weights), transitions)
+        chances = enumeration.path_probabilities(
+            node_scores(patterns, weights), transitions
+        )
         loss -= np.log(chances[(*path,)])
     return loss
 
@@ -89,7 +83,6 @@ TASKS = [
         cases=_corpora,
         scores=("node_weights", "transitions"),
         answer=_loss,
-        mistakes=_prior_slips(_loss),
     ),
     Task(
         "finite_differences(function, weights) -> slopes",
@@ -107,6 +100,5 @@ TASKS = [
         cases=_corpora,
         scores=("node_weights", "transitions"),
         answer=loss_gradient,
-        mistakes=_prior_slips(loss_gradient),
     ),
 ]

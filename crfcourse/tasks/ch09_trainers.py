@@ -12,7 +12,6 @@ from crfcourse.tasks._lattices import scores
 from crfcourse.tasks._weights import some_patterns
 from crfteach.lattice import Floats
 
-Pairs = list[tuple[Floats, Floats]]
 _MOST_TRIES = 60
 _TRUSTS_NAN = "It takes a loss of NaN for a good one. Every comparison with NaN is False."
 # Each gives the loss and its slope at a step a. The text is shown if an answer fails on it.
@@ -106,25 +105,18 @@ def _trails(random: Random) -> Iterator[Case]:
         yield points, points @ (np.eye(size) + root @ root.T) + 0.3, memory
 
 
-def _pairs(points: Floats, gradients: Floats, least: float = 0) -> Pairs:
-    steps = zip(np.diff(points, axis=0), np.diff(gradients, axis=0))
-    return [(s, y) for s, y in steps if s @ y > least]
-
-
-def _by_matrix(pairs: Pairs, gradient: Floats) -> Floats:
+def _direction(points: Floats, gradients: Floats, memory: int) -> Floats:
     """BFGS with its matrix written out."""
-    matrix = identity = np.eye(len(gradient))
+    steps = zip(np.diff(points, axis=0), np.diff(gradients, axis=0))
+    pairs = [(s, y) for s, y in steps if s @ y > 0][-memory:]
+    matrix = identity = np.eye(points.shape[1])
     if pairs:
         s, y = pairs[-1]
         matrix = identity * (s @ y) / (y @ y)
     for s, y in pairs:
         rest = identity - np.outer(y, s) / (s @ y)
         matrix = rest.T @ matrix @ rest + np.outer(s, s) / (s @ y)
-    return -matrix @ gradient
-
-
-def _direction(points: Floats, gradients: Floats, memory: int) -> Floats:
-    return _by_matrix(_pairs(points, gradients)[-memory:], gradients[-1])
+    return -matrix @ gradients[-1]
 
 
 def _step_found(call: Function, search: Function, line: Function) -> float:
@@ -178,11 +170,6 @@ TASKS: list[Task | OpenTask] = [
         cases=_steps,
         scores=("weights", "gradient"),
         answer=borrowed.sga_step,
-        mistakes={
-            "The step takes the whole prior. Its share is 1/D.": (
-                lambda w, g, rate, sigma, _: borrowed.sga_step(w, g, rate, sigma, 1)
-            ),
-        },
     ),
     Task(
         "perceptron_update(node_weights, transitions, patterns, gold, guess)"
@@ -209,17 +196,6 @@ TASKS: list[Task | OpenTask] = [
         cases=_trails,
         answer=_direction,
         own_answer=("two_loop",),
-        mistakes={
-            "A pair that fails the curvature condition must be dropped.": (
-                lambda w, g, memory: _by_matrix(_pairs(w, g, -np.inf)[-memory:], g[-1])
-            ),
-            "You keep the oldest pairs. Keep the newest.": (
-                lambda w, g, memory: _by_matrix(_pairs(w, g)[:memory], g[-1])
-            ),
-            "Drop the bad pairs first, and only then count the newest.": (
-                lambda w, g, memory: _direction(w[-memory - 1 :], g[-memory - 1 :], memory)
-            ),
-        },
     ),
     OpenTask("wolfe_step", points=3, judge=_judge_search),
 ]

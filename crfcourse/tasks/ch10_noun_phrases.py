@@ -1,7 +1,6 @@
 """Chapter 10: a chunker's errors, and the two capstones."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -202,11 +201,6 @@ TASKS: list[Task | OpenTask] = [
         points=2,
         cases=guesses,
         answer=_error_kinds,
-        mistakes={
-            "Chunks that only touch share no token, so they do not overlap.": (
-                partial(_error_kinds, touching=1)
-            ),
-        },
     ),
     Task(
         "lead_over(node, transitions, path, t, rival) -> parts",

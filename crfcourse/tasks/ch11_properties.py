@@ -66,6 +66,13 @@ def _verdict(survivors: list[str], planted: int) -> str:
     raise Fault(heading, "\n".join(lines))
 
 
+def _greedy(node: Floats, edge: Floats) -> np.ndarray:
+    path = [node[0].argmax()]
+    for t in range(1, len(node)):
+        path.append((edge[t - 1, path[-1]] + node[t]).argmax())
+    return np.array(path)
+
+
 def _judge_viterbi(call: Function, test: Function, random: Random) -> str:
     right = {
         "the package's Viterbi": lambda node, edge: viterbi(node, edge),
@@ -74,8 +81,8 @@ def _judge_viterbi(call: Function, test: Function, random: Random) -> str:
         ),
     }
     bugs = {
-        "greedy decoding": kit.greedy,
-        "the first node score is lost": lambda n, e: viterbi(kit.without(n, 0), e),
+        "greedy decoding": _greedy,
+        "the first node score is lost": lambda n, e: viterbi(np.r_[0 * n[:1], n[1:]], e),
         "the path is reversed": lambda node, edge: viterbi(node, edge)[::-1],
         "the edges are transposed": lambda n, e: viterbi(n, e.transpose(0, 2, 1)),
     }

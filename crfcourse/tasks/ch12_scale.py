@@ -118,11 +118,6 @@ TASKS = [
         own_answer=("Packing",),
         cases=_lengths,
         answer=_order,
-        mistakes={
-            "That is the way back: where each token goes, not which token comes next.": (
-                lambda lengths: np.argsort(_order(lengths))
-            ),
-        },
     ),
     Task(
         "batch_log_partition(nodes, edge, lengths) -> log_z",
@@ -130,11 +125,6 @@ TASKS = [
         cases=_batches,
         scores=("nodes", "edge"),
         answer=partial(_each, one=enumeration.log_partition),
-        mistakes={
-            "The padding is counted: a sentence must stop at its own length.": (
-                lambda nodes, edge, lengths: _each(nodes, edge, [None] * len(lengths))
-            ),
-        },
         large=_too_many_to_loop_over(lambda random: _batch(random, 3000, 4, 2), _each),
     ),
     Task(
@@ -144,11 +134,6 @@ TASKS = [
         cases=_shares,
         scores=("weights",),
         answer=_combined,
-        mistakes={
-            "You count the prior for every partition. It counts once.": (
-                lambda shares, w, sigma: _combined(shares, w, sigma / len(shares) ** 0.5)
-            ),
-        },
     ),
     Task(
         "packed_viterbi(node, edge, widths) -> labels",

@@ -12,8 +12,7 @@ from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
 from crfteach.backward import backward
-from crfteach.forward import forward
-from crfteach.lattice import Floats, Indices, path_score
+from crfteach.lattice import Floats, Indices
 
 
 def _counted_paths(random: Random) -> Iterator[Case]:
@@ -46,10 +45,7 @@ def _hmm_lattice(initial: Floats, transition: Floats, emission: Floats, words: A
 
 
 def _has_hmm_scores(answer: Any, *case: Any) -> bool:
-    try:
-        theirs = enumeration.path_scores(*map(as_numbers, answer))  # type: ignore[arg-type]
-    except (TypeError, ValueError):
-        return False
+    theirs = enumeration.path_scores(*map(as_numbers, answer))  # type: ignore[arg-type]
     ours = enumeration.path_scores(*_hmm_lattice(*case))
     return [*theirs] == [*ours] and np.allclose([*theirs.values()], [*ours.values()])
 
@@ -85,25 +81,12 @@ TASKS = [
         cases=_hmms,
         answer=_hmm_lattice,
         accepts=_has_hmm_scores,
-        mistakes={
-            "The initial probabilities count at every position, and not just the first.": (
-                lambda initial, transition, emission, words: _hmm_lattice(
-                    initial**0, transition, emission * initial[:, None], words
-                )
-            ),
-        },
     ),
     LatticeTask(
         "memm_log_probability(node, edge, path) -> log_probability",
         points=3,
         cases=kit.extended(kit.ordinary, kit.any_path),
         answer=_memm,
-        mistakes={
-            **kit.misreadings(_memm),
-            "That is the CRF's answer, with one Z. An MEMM normalises every step.": (
-                lambda n, e, path: path_score(n, e, path) - enumeration.log_partition(n, e)
-            ),
-        },
     ),
     LatticeTask(
         "look_ahead(node, edge) -> new_node",
@@ -111,14 +94,5 @@ TASKS = [
         cases=lambda random: kit.ordinary(random, [(1, 2), (2, 2), (3, 2), (2, 4), (4, 3)]),
         answer=_look_ahead,
         accepts=_memm_agrees,
-        mistakes={
-            "With the same node scores, the MEMM chooses before it knows what follows.": (
-                lambda node, edge: node
-            ),
-            "β leaves out the node's own score, and the MEMM needs that too.": backward,
-            "The MEMM knows the label before, so α counts the past a second time.": (
-                lambda node, edge: forward(node, edge) + _look_ahead(node, edge)
-            ),
-        },
     ),
 ]

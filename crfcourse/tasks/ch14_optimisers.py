@@ -1,7 +1,6 @@
 """Chapter 14: iterative scaling and conjugate gradient."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -60,16 +59,13 @@ def _tables(random: Random) -> Iterator[Case]:
         yield counts, truths, float(counts.sum(axis=1).max() + 0.5), steps
 
 
-def _probabilities(
-    counts: Floats, truths: list[int], total: float, steps: int, slack_moves: bool = True
-) -> Floats:
+def _probabilities(counts: Floats, truths: list[int], total: float, steps: int) -> Floats:
     """Without a column for the slack: its counts are the total less all the others."""
     observed, weights = counts[truths].mean(axis=0), np.zeros(counts.shape[1])
     for _ in range(steps):
         expected = softmax(counts @ weights) @ counts
         weights += np.log(observed / expected) / total
-        if slack_moves:
-            weights -= np.log((total - observed.sum()) / (total - expected.sum())) / total
+        weights -= np.log((total - observed.sum()) / (total - expected.sum())) / total
     return softmax(counts @ weights)
 
 
@@ -79,11 +75,6 @@ TASKS = [
         points=1,
         cases=_counts,
         answer=_s_step,
-        mistakes={
-            "The division by the total is missing.": (
-                lambda observed, expected, _: _s_step(observed, expected, 1)
-            ),
-        },
     ),
     Task(
         "algorithm_t_step(observed, expected, totals) -> delta",
@@ -91,11 +82,6 @@ TASKS = [
         cases=_terms,
         answer=_root,
         tolerance=1e-6,
-        mistakes={
-            "That is one step of Newton's method. Go on until δ stops changing.": (
-                lambda observed, terms, totals: (observed - terms.sum()) / (terms @ totals)
-            ),
-        },
     ),
     Task(
         "next_direction(gradient, old_gradient, old_direction) -> direction",
@@ -103,11 +89,6 @@ TASKS = [
         cases=_gradients,
         scores=("gradient", "old_direction"),
         answer=_direction,
-        mistakes={
-            "That is the share of Fletcher and Reeves.": (
-                lambda new, old, last: new @ new / (old @ old) * last - new
-            ),
-        },
     ),
     Task(
         "algorithm_s(counts, truths, total, steps) -> probabilities",
@@ -115,10 +96,5 @@ TASKS = [
         cases=_tables,
         answer=_probabilities,
         own_answer=("iterative_scaling",),
-        mistakes={
-            "The slack feature is missing, or its weight never moves.": (
-                partial(_probabilities, slack_moves=False)
-            ),
-        },
     ),
 ]

@@ -87,22 +87,12 @@ TASKS: list[Task | OpenTask] = [
         own_answer=("decode",),
         cases=_cut_words,
         answer=_segments,
-        mistakes={
-            "You cut before the letter. A 1 marks the last letter of a segment.": (
-                lambda word, labels: _segments(word, [*labels[1:], 0])
-            ),
-        },
     ),
     LatticeTask(
         "expected_segments(node, edge) -> expectation",
         points=3,
         cases=lambda random: kit.ordinary(random, [(T, 2) for T in (1, 2, 3, 5)]),
         answer=_expected_segments,
-        mistakes={
-            "A 1 on the last letter makes no cut.": (
-                lambda *case: 1 + node_marginals(*case)[:, 1].sum()
-            ),
-        },
         large=kit.too_long_to_list(lambda *case: 1 + node_marginals(*case)[:-1, 1].sum()),
     ),
     OpenTask("letter_patterns", 3, _judge_patterns, slow=True),

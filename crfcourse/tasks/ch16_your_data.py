@@ -13,7 +13,6 @@ from crfcourse.tasks._paths import score_gradient
 from crfteach.evaluation import evaluate
 from crfteach.extensions.constraints import iob2_forbidden
 from crfteach.lattice import Floats
-from crfteach.marginals import edge_marginals, node_marginals
 
 BAR = 90  # chunk F1
 _WORDS = "ash bay cliff dale elm fen glen heath lake mill moor oak port ridge stone well"
@@ -123,22 +122,12 @@ TASKS: list[Task | OpenTask] = [
         own_answer=("iob2_forbidden",),
         cases=_label_sets,
         answer=_iob2_edge,
-        mistakes={
-            "An I cannot continue a chunk of another type either.": (
-                lambda labels: _iob2_edge([label[0] for label in labels])
-            ),
-        },
     ),
     LatticeTask(
         "score_gradient(node, edge, path) -> node_gradient, edge_gradient",
         points=3,
         cases=kit.extended(kit.ordinary, kit.any_path),
         answer=score_gradient,
-        mistakes={
-            "The observed counts are missing.": (
-                lambda n, e, _: (node_marginals(n, e), edge_marginals(n, e))
-            ),
-        },
     ),
     OpenTask("fit_place_finder", points=4, judge=_judge_finder, seconds=5, slow=True),
 ]

@@ -1,7 +1,6 @@
 """Chapter 17: why a CRF has the form that it has."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import combinations, product
 from typing import Any
 
@@ -30,17 +29,12 @@ def _as_logistic(prior: Floats, chance: Floats) -> tuple[Floats, Floats]:
 
 def _obeys_bayes(answer: Any, prior: Floats, chance: Floats) -> bool:
     """Whether the weights give Bayes's rule's answer for every set of patterns."""
-    if not (isinstance(answer, tuple | list) and len(answer) == 2):
-        return False
-    bias, weights = map(as_numbers, answer)
-    if bias is None or weights is None:
-        return False
+    bias, weights = (np.asarray(as_numbers(part)) for part in answer)
     if (bias.shape, weights.shape) != (prior.shape, chance.shape):
         return False
     on = np.array([*product([0, 1], repeat=len(chance))])
     joint = prior * np.where(on[:, :, None], chance, 1 - chance).prod(axis=1)
-    with np.errstate(all="ignore"):
-        theirs = kit.log_softmax(bias + on @ weights)
+    theirs = kit.log_softmax(bias + on @ weights)
     return np.allclose(theirs, kit.log_softmax(np.log(joint)))
 
 
@@ -61,12 +55,12 @@ def _graphs(random: Random) -> Iterator[Case]:
         yield size, [clique.tolist() for clique in cliques], start, known
 
 
-def _separated(size: int, cliques: Any, start: int, known: Any, steps: int = 99) -> set:
+def _separated(size: int, cliques: Any, start: int, known: Any) -> set:
     joined = np.eye(size, dtype=bool)
     for clique in cliques:
         for a, b in combinations({*clique} - {*known}, 2):
             joined[a, b] = joined[b, a] = True
-    reached = np.linalg.matrix_power(joined, steps)[start]
+    reached = np.linalg.matrix_power(joined, size)[start]
     return {v for v in range(size) if not reached[v] and v not in known}
 
 
@@ -110,22 +104,12 @@ TASKS = [
         cases=_stories,
         answer=_as_logistic,
         accepts=_obeys_bayes,
-        mistakes={
-            "A pattern that is off is evidence too, with the factor 1 - chance.": (
-                lambda prior, chance: (np.log(prior), np.log(chance))
-            ),
-        },
     ),
     Task(
         "separated_from(size, cliques, start, known) -> variables",
         points=2,
         cases=_graphs,
         answer=_separated,
-        mistakes={
-            "You look at neighbours only. A route may be of any length.": (
-                partial(_separated, steps=1)
-            ),
-        },
     ),
     LatticeTask(
         "matching_weight(node, edge, label, target) -> weight",
@@ -140,10 +124,5 @@ TASKS = [
         cases=_l1_cases,
         scores=("weights",),
         answer=_l1_slopes,
-        mistakes={
-            "At a weight of 0 you leave the penalty out. It resists a move either way.": (
-                lambda w, observed, expected, c: expected - observed + c * np.sign(w)
-            ),
-        },
     ),
 ]

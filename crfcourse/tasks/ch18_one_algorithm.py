@@ -147,11 +147,6 @@ TASKS = [
         points=3,
         cases=_potentials,
         answer=_partition_slopes,
-        mistakes={
-            "Each slope has its own potential as a factor too many.": lambda *case: [
-                bar * values for bar, values in zip(_partition_slopes(*case), case)
-            ],
-        },
         large=Large(
             lambda random: (np.ones((60, 3)), np.ones((59, 3, 3))),
             _slopes_of_ones,

@@ -1,7 +1,6 @@
 """Chapter 19: a CRF on top of a neural network."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,12 +29,11 @@ def _embedded_sentences(random: Random) -> Iterator[Case]:
         yield table, words, output, 3 * _tenths(random, labels, labels), path
 
 
-def _embedding_slopes(*case: Any, bend: bool = True, add: bool = True) -> Case:
+def _embedding_slopes(*case: Any) -> Case:
     table, words, output, transitions, path = case
     hidden, table_bar = np.tanh(table[words]), np.zeros(table.shape)
     node_bar, _ = score_gradient(hidden @ output, transitions, path)
-    for word, own in zip(words, node_bar @ output.T * (1 - hidden**2 if bend else 1)):
-        table_bar[word] = table_bar[word] + own if add else own
+    np.add.at(table_bar, words, node_bar @ output.T * (1 - hidden**2))
     return table_bar, hidden.T @ node_bar
 
 
@@ -91,11 +89,6 @@ def _partial_slopes(node: Floats, edge: Floats, allowed: Any) -> Floats:
     return enumeration.node_marginals(node, edge) - given
 
 
-def _shared_within_columns(node: Floats, edge: Floats, allowed: Any) -> Floats:
-    marginals = enumeration.node_marginals(node, edge)
-    return marginals - marginals * allowed / (marginals * allowed).sum(1, keepdims=True)
-
-
 TASKS = [
     Task(
         "embedding_slopes(table, words, output, transitions, path) -> table_bar, output_bar",
@@ -103,14 +96,6 @@ TASKS = [
         cases=_embedded_sentences,
         scores=("transitions",),
         answer=_embedding_slopes,
-        mistakes={
-            "The slope has not been through tanh: multiply it by 1 - hidden².": (
-                partial(_embedding_slopes, bend=False)
-            ),
-            "A word that occurs twice keeps only its last slope. They should add up.": (
-                partial(_embedding_slopes, add=False)
-            ),
-        },
     ),
     Task(
         "label_vector_slopes(node, earlier, later, path) -> earlier_bar, later_bar",
@@ -131,10 +116,5 @@ TASKS = [
         points=2,
         cases=_partly_labelled,
         answer=_partial_slopes,
-        mistakes={
-            "You treat each position alone. What is known at one moves the others too.": (
-                _shared_within_columns
-            ),
-        },
     ),
 ]

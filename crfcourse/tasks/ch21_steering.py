@@ -1,9 +1,9 @@
 """Tasks that hold a language model to a format."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,6 @@ from crfcourse.checker.task import Case, Large, Random, Task
 from crfteach.lattice import Floats, Indices
 
 _SIZES = [(1, 2, 1), (2, 3, 1), (2, 3, 2), (3, 2, 2), (3, 2, 3), (4, 3, 4)]  # Q, V, length
-_MINUS_ONE = (
-    "A move of -1 means that there is no arrow, but NumPy reads -1 as the last state."
-)
 _BY_TABLE = "Listing every text will not do. Fill a table, from the last position back."
 
 
@@ -38,7 +35,7 @@ def _with_bigrams(random: Random) -> Iterator[Case]:
 
 def _fitting(moves: Indices, final: Any, first: int, length: int) -> Iterator[tuple]:
     """Every text of that length that leads from the first state to a final one."""
-    for text in itertools.product(range(moves.shape[1]), repeat=length):
+    for text in product(range(moves.shape[1]), repeat=length):
         state = first
         for token in text:
             state = moves[state, token] if state >= 0 else -1
@@ -57,9 +54,7 @@ def _chances(bigram: Floats, moves: Indices, final: Any, length: int) -> Floats:
     beta = np.zeros((length, *moves.shape))
     for t, q, v in np.ndindex(beta.shape):
         for text in _fitting(moves, final, q, length - 1 - t):
-            beta[t, q, v] += math.prod(
-                bigram[pair] for pair in itertools.pairwise((v, *text))
-            )
+            beta[t, q, v] += math.prod(bigram[pair] for pair in pairwise((v, *text)))
     return beta
 
 
@@ -101,12 +96,6 @@ TASKS = [
         points=2,
         cases=_automata,
         answer=_masks,
-        mistakes={
-            "You allow every arrow, even one that leads to a dead end.": (
-                lambda moves, _, length: [np.where(moves >= 0, 0, -np.inf)] * length
-            ),
-            _MINUS_ONE: lambda moves, *more: _masks(moves % len(moves), *more),
-        },
     ),
     Task(
         "chance_to_fit(bigram, moves, final, length) -> beta",
@@ -114,11 +103,6 @@ TASKS = [
         cases=_with_bigrams,
         answer=_chances,
         large=Large(_long_text, _long_chances, _BY_TABLE),
-        mistakes={
-            _MINUS_ONE: lambda bigram, moves, *more: _chances(
-                bigram, moves % len(moves), *more
-            ),
-        },
     ),
     Task(
         "importance_weights(chances, allowed) -> weights",

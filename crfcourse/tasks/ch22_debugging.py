@@ -1,7 +1,6 @@
 """Four broken programs to mend. A diagnosis must not say where the planted fault lies."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -10,14 +9,11 @@ import numpy as np
 from crfcourse.checker.task import Case, Large, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
-from crfcourse.tasks._weights import Pair, Patterns, loss_gradient, some_patterns
+from crfcourse.tasks._weights import Pair, loss_gradient, some_patterns
 from crfteach import enumeration
 from crfteach.lattice import Floats
 from crfteach.marginals import node_marginals
 from crfteach.viterbi import viterbi
-
-_STILL_THERE = "These are the broken function's numbers, so its fault is still there."
-_ONE_LEFT = "You have mended one fault, and there is another."
 
 
 def _sentences(random: Random) -> Iterator[Case]:
@@ -26,15 +22,8 @@ def _sentences(random: Random) -> Iterator[Case]:
         yield patterns, path, kit.scores(random, 4, 3), kit.scores(random, 3, 3)
 
 
-def _gradient(patterns: Patterns, path: list[int], nodes: Floats, pairs: Floats) -> Pair:
+def _gradient(patterns: Any, path: list[int], nodes: Floats, pairs: Floats) -> Pair:
     return loss_gradient([(patterns, path)], nodes, pairs, np.inf)
-
-
-def _repeats_lost(patterns: Patterns, path: list[int], *weights: Floats) -> Pair:
-    on_nodes, on_edges = _gradient(patterns, path, *weights)
-    np.add.at(on_edges, (path[:-1], path[1:]), 1)
-    on_edges[path[:-1], path[1:]] -= 1
-    return on_nodes, on_edges
 
 
 def _epochs(random: Random) -> Iterator[Case]:
@@ -44,15 +33,12 @@ def _epochs(random: Random) -> Iterator[Case]:
         yield sentences, kit.scores(random, 4, 2), kit.scores(random, 2, 2), 0.5, batch_size
 
 
-def _epoch(
-    data: Any, nodes: Floats, pairs: Floats, rate: float, size: int, momentum: float = 0
-) -> Pair:
-    steps = [0 * nodes, 0 * pairs]
+def _epoch(data: Any, nodes: Floats, pairs: Floats, rate: float, size: int) -> Pair:
     for first in range(0, len(data), size):
         batch = data[first : first + size]
-        for k, slopes in enumerate(loss_gradient(batch, nodes, pairs, np.inf)):
-            steps[k] = momentum * steps[k] + rate * slopes / len(batch)
-        nodes, pairs = nodes - steps[0], pairs - steps[1]
+        on_nodes, on_edges = loss_gradient(batch, nodes, pairs, np.inf)
+        nodes = nodes - rate * on_nodes / len(batch)
+        pairs = pairs - rate * on_edges / len(batch)
     return nodes, pairs
 
 
@@ -70,17 +56,12 @@ def _texts(random: Random) -> Iterator[Case]:
             yield text.split(), number, *(random.normal(size=(m, 3)) for m in (7, 3))
 
 
-def _tagged(
-    words: list[str], number: Any, *weights: Floats, unknown: Any = None, lower: bool = True
-) -> list[int]:
-    """unknown is the row that stands in for a pattern that has none."""
+def _tagged(words: list[str], number: Any, nodes: Floats, pairs: Floats) -> list[int]:
     node = np.zeros((len(words), 3))
-    written = [word.lower() for word in words] if lower else words
-    for t, (previous, word) in enumerate(pairwise(["<start>", *written])):
-        for name in (f"word={word}", f"suffix={word[-2:]}", f"previous={previous}"):
-            if (row := number.get(name, unknown)) is not None:
-                node[t] += weights[0][row]
-    return viterbi(node, weights[1]).tolist()
+    for t, (previous, word) in enumerate(pairwise(["<start>", *map(str.lower, words)])):
+        names = f"word={word}", f"suffix={word[-2:]}", f"previous={previous}"
+        node[t] = sum(nodes[number[name]] for name in names if name in number)
+    return viterbi(node, pairs).tolist()
 
 
 TASKS = [
@@ -90,7 +71,6 @@ TASKS = [
         cases=_sentences,
         answer=_gradient,
         scores=("node_weights", "transitions"),
-        mistakes={_STILL_THERE: _repeats_lost},
         locates_mistakes=False,
     ),
     Task(
@@ -99,7 +79,6 @@ TASKS = [
         cases=_epochs,
         answer=_epoch,
         scores=("node_weights", "transitions"),
-        mistakes={_STILL_THERE: partial(_epoch, momentum=1)},
         locates_mistakes=False,
     ),
     LatticeTask(
@@ -116,12 +95,6 @@ TASKS = [
         points=3,
         cases=_texts,
         answer=_tagged,
-        mistakes={
-            _STILL_THERE: partial(_tagged, unknown=0, lower=False),
-            f"{_ONE_LEFT} Try a word that it knows.": partial(_tagged, lower=False),
-            f"{_ONE_LEFT} Try a word that is new.": partial(_tagged, unknown=0),
-            "Row -1 is the last row, a real pattern's.": partial(_tagged, unknown=-1),
-        },
         locates_mistakes=False,
     ),
 ]

@@ -10,7 +10,8 @@ import numpy as np
 from crfcourse.checker.compare import as_numbers, brief, difference
 from crfcourse.checker.task import CAPSTONE_SECONDS, Fault, Function, OpenTask, Random
 from crfcourse.checker.watch import TooMuchWork
-from crfcourse.tasks._weights import Pair, loss_gradient, summed
+from crfcourse.tasks._weights import Pair, loss_gradient
+from crfcourse.tasks.borrowed import node_scores
 from crfteach import enumeration
 from crfteach.features import Features
 from crfteach.lattice import Floats
@@ -100,7 +101,9 @@ def _optimum(sigma: float, min_count: int) -> tuple[list[str], Floats, Floats]:
     """The patterns that are kept, and their best weights."""
     names = [name for name, count in zip(_NAMES, _COUNTS) if count >= min_count]
     features, identity = Features("node", len(names), 3), np.eye(len(names))
-    data = [(summed(active, identity), np.array(path)) for active, path in _corpus(names)]
+    data = [
+        (node_scores(active, identity), np.array(path)) for active, path in _corpus(names)
+    ]
 
     def loss(weights: Floats) -> tuple[float, Floats]:
         value, gradient = log_likelihood(features, weights, data, sigma)
@@ -139,7 +142,7 @@ def _examine_class(call: Function, model_class: Function) -> str:
             raise Fault("fit should end with `return self`.")
         names, nodes, pairs = _optimum(sigma, min_count)
         lattices = [
-            (summed(_numbered(tokens, names), nodes), pairs) for tokens in _NEW[:-1]
+            (node_scores(_numbered(tokens, names), nodes), pairs) for tokens in _NEW[:-1]
         ]
         tables = [enumeration.node_marginals(*lattice).tolist() for lattice in lattices]
         paths = [[_LABELS[s] for s in viterbi(*lattice)] for lattice in lattices]

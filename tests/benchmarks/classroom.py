@@ -13,7 +13,7 @@ import time
 import zipfile
 from pathlib import Path
 
-from crfcourse.notebooks.solutions import SOLUTIONS
+from crfcourse import SOLUTIONS
 from crfcourse.tasks import TASKS
 
 SOLVED = (SOLUTIONS / "04_forward.ipynb").read_text("utf-8")

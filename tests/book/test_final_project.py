@@ -8,10 +8,10 @@ import sys
 import numpy as np
 import pytest
 
+from crfcourse import SOLUTIONS
 from crfcourse.notebooks.export import export
 from crfcourse.notebooks.library import Library
 from crfcourse.notebooks.reading import find_notebook, read_cells
-from crfcourse.notebooks.solutions import SOLUTIONS
 from crfteach import enumeration
 from crfteach.data.pattern_sets import chunking
 from crfteach.evaluation import evaluate

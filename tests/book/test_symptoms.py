@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
+from crfcourse import SOLUTIONS
 from crfcourse.notebooks.reading import find_notebook, read_cells
-from crfcourse.notebooks.solutions import SOLUTIONS
 
 pytestmark = pytest.mark.notebooks
 

@@ -7,8 +7,9 @@ import linecache
 import tomllib
 from types import SimpleNamespace
 
+from crfcourse import SOLUTIONS
 from crfcourse.notebooks.reading import defines, find_notebook, read_cells
-from crfcourse.notebooks.solutions import SOLUTIONS, task_cells
+from crfcourse.notebooks.solutions import task_cells
 from crfcourse.tasks import TASKS
 
 _numbers = itertools.count()
@@ -62,4 +63,4 @@ def answer(name, old="", new="", *, source=None, folder=SOLUTIONS):
 def wrong_answers(name):
     """A task's sample slips, each as (text of the solution, its replacement, the feedback)."""
     slips = tomllib.loads("\n".join(task_cells(name, "wrong_answers"))).get("wrong", [])
-    return [(slip["old"], slip["new"], slip["feedback"]) for slip in slips]
+    return [(x["old"], x["new"], x.get("says") or x["feedback"]) for x in slips]

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from answers import answer
 
-from crfcourse.notebooks.solutions import SOLUTIONS
+from crfcourse import SOLUTIONS
 from crfteach import check
 
 # Each has its task, its source, and its writer's word on whether it is right, and why not.

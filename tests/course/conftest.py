@@ -1,9 +1,10 @@
 import nbformat
 import pytest
 
+from crfcourse import SOLUTIONS
 from crfcourse.checker import diagnosis
 from crfcourse.notebooks.reading import defines, find_notebook
-from crfcourse.notebooks.solutions import SOLUTIONS, solution_code
+from crfcourse.notebooks.solutions import solution_code
 from crfcourse.tasks import TASKS
 
 

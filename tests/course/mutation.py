@@ -19,9 +19,9 @@ from functools import partial
 from answers import answer
 from equivalent_mutants import reason_for
 
+from crfcourse import SOLUTIONS
 from crfcourse.checker.attempt import first_failure, trials
 from crfcourse.checker.mending import editable, passing
-from crfcourse.notebooks.solutions import SOLUTIONS
 from crfcourse.notebooks.supervision import supervise
 from crfcourse.notebooks.workers import on_all_cores
 from crfcourse.repair.search import Budget, edits_of

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from blind_answers import ANSWERS, counts, verdict
 
-from crfcourse.notebooks.solutions import SOLUTIONS
+from crfcourse import SOLUTIONS
 
 PAGE = Path(__file__).parents[3] / "book/reference/checker.md"
 

@@ -126,7 +126,7 @@ def _worked_out(result):
     ("source", "change", "line", "words"),
     [
         (FORWARD, ("edge[t - 1]", "edge[t - 1].T"), 6, "Rows are the earlier label"),
-        (FORWARD, (" + node[t - 1]", ""), 6, "node is left out"),
+        (FORWARD, (" + node[t - 1]", ""), 6, "node scores are lost"),
         (PARTITION, ("node[0].copy()", "np.zeros(node.shape[1])"), 3, "node[0] is left"),
         (BACKWARD, ("] + node[t + 1] + ", "] * node[t + 1] * "), 6, "Products become sums"),
         (PARTITION, ("np.zeros(len(row))", "row"), 5, "both names share every change"),
@@ -180,7 +180,7 @@ def test_of_two_slips_the_one_in_the_case_is_explained():
 @pytest.mark.slow
 def test_a_wrong_sign_is_told_beside_a_wrong_prior(without_repair):
     words = altered("loss_gradient", lambda f, *case: [-x for x in f(*case[:3], 0.3)])
-    assert "the wrong sign" in words and "prior" not in words
+    assert "The sign is wrong" in words and "prior" not in words
 
 
 @pytest.mark.slow

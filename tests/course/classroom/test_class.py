@@ -21,10 +21,10 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
+from crfcourse import SOLUTIONS
 from crfcourse.classroom import unzipping
 from crfcourse.cli.grade import autograder, grade
 from crfcourse.notebooks import supervision
-from crfcourse.notebooks.solutions import SOLUTIONS
 from crfcourse.tasks import TASKS
 
 ROOT = Path(__file__).parents[3]

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from planted_layers import WHAT, layer
 
+from crfcourse import MATERIAL
 from crfcourse.layer import batches, faults, oracle
 from crfcourse.layer.batches import Batch
-from crfcourse.notebooks.folder import MATERIAL
 from crfcourse.notebooks.reading import read_cells
 from crfteach import check_layer, enumeration
 

@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 
-from crfcourse.notebooks.solutions import SOLUTIONS
+from crfcourse import SOLUTIONS
 
 
 def contents(folder):

@@ -11,11 +11,12 @@ import numpy as np
 import pytest
 from answers import answer
 
+from crfcourse import SOLUTIONS
 from crfcourse.checker.watch import unwatched
 from crfcourse.notebooks import parts
 from crfcourse.notebooks.export import export, save
 from crfcourse.notebooks.library import Library
-from crfcourse.notebooks.solutions import SOLUTIONS, solution_code
+from crfcourse.notebooks.solutions import solution_code
 from crfcourse.tasks import LIBRARY, borrowed
 from crfteach import check, my_parts, progress
 from crfteach.course.capstone import MyParts

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
+from crfcourse import SOLUTIONS
 from crfcourse.notebooks import supervision
-from crfcourse.notebooks.solutions import SOLUTIONS
 from crfcourse.notebooks.workers import check_notebook
 from crfcourse.tasks import TASKS
 from crfteach import check, my_answers

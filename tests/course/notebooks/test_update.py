@@ -10,10 +10,10 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from crfcourse import MATERIAL
 from crfcourse.cli.start import start
 from crfcourse.notebooks import folder as _folder
 from crfcourse.notebooks import update
-from crfcourse.notebooks.folder import MATERIAL
 from crfcourse.notebooks.reading import tasks_in
 from crfcourse.tasks import TASKS
 

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 from answers import answer, wrong_answers
 
+from crfcourse import SOLUTIONS
 from crfcourse.checker.attempt import first_failure
 from crfcourse.checker.task import Task
 from crfcourse.notebooks.reading import defines
-from crfcourse.notebooks.solutions import SOLUTIONS, learner_notebook, solution_code
-from crfcourse.tasks import TASKS
+from crfcourse.notebooks.solutions import learner_notebook, solution_code
+from crfcourse.tasks import TASKS, _mistakes
 from crfteach import check, hint, solution
 
 WRONG = {name: wrong_answers(name) for name in TASKS}
@@ -93,12 +94,19 @@ def test_a_wrong_answer_fails_with_its_reason(name, old, new, feedback, request)
     assert feedback in str(result)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in TASKS if hasattr(TASKS[name], "mistakes")]
-)
-def test_each_named_mistake_gets_its_own_name(name, without_repair):
-    for message, mistake in TASKS[name].mistakes.items():
-        assert message in str(check(name, mistake))
+@pytest.mark.parametrize("name", ["path_score", "forward", "node_marginals", "viterbi"])
+def test_each_misreading_of_the_edges_gets_its_own_name(name, without_repair):
+    for message, mistake in [*TASKS[name].mistakes().items()][-3:]:
+        assert "edge" in message and message in str(check(name, mistake))
+
+
+def test_known_mistakes_need_the_solutions_and_leave_the_learners_parts_alone(
+    monkeypatch, tmp_path, capsys
+):
+    read = _mistakes.known_mistakes.__wrapped__
+    assert read(6, "entropy") and capsys.readouterr().out == ""
+    monkeypatch.setattr(_mistakes, "SOLUTIONS", tmp_path)  # as on Gradescope
+    assert read(6, "entropy") == {}
 
 
 @pytest.mark.parametrize(
