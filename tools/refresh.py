@@ -16,9 +16,9 @@ import nbformat
 from nbclient import NotebookClient
 from nbformat.v4 import new_output
 from outputs import WIDGET, code_lines, folded, is_prediction, with_palette
+from stubs import learner_notebook
 
 from crfcourse import SOLUTIONS
-from crfcourse.notebooks.solutions import learner_notebook
 from crfcourse.plots.controls import STILL
 from crfcourse.plots.live import element
 from crfteach.data import corpora

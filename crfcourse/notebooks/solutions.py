@@ -1,14 +1,13 @@
-"""The solution notebooks: the one source of hints, solutions and learners' notebooks."""
+"""The solution notebooks: the one source of hints and solutions."""
 
 import re
-from pathlib import Path
 
 from crfcourse import SOLUTIONS
 from crfcourse.checker.task import Mistyped
 from crfcourse.notebooks.reading import defines, find_notebook, read_cells
-from crfcourse.tasks import TASKS, find_task
+from crfcourse.tasks import find_task
 
-_SOLUTION = re.compile(r"^( *)# BEGIN SOLUTION\n(.*?)^ *# END SOLUTION", re.M | re.S)
+SOLUTION = re.compile(r"^( *)# BEGIN SOLUTION\n(.*?)^ *# END SOLUTION", re.M | re.S)
 
 
 def hint(name: str, number: int = 1) -> None:
@@ -28,21 +27,7 @@ def solution(name: str) -> None:
 
 def solution_code(name: str) -> str:
     """Return the cell that solves a task, without its markers."""
-    return _SOLUTION.sub(lambda match: match[2].rstrip(), task_cells(name, "code")[0])
-
-
-def learner_notebook(path: Path) -> str:
-    """Return a solution notebook with stubs for solutions, and no hints or discussion."""
-    import nbformat  # slow to import, and only this function needs it
-
-    notebook = nbformat.read(path, as_version=4)
-    notebook.cells = [cell for cell in notebook.cells if not cell.metadata.get("tags")]
-    first = next(t.name for t in TASKS.values() if t.chapter == int(path.name[:2]))
-    for cell in notebook.cells:
-        cell.source = cell.source.replace('("NAME"', f'("{first}"')  # ready to paste
-        cell.source = _SOLUTION.sub(r"\1raise NotImplementedError", cell.source)
-        cell.source = cell.source.replace("(../../book/", "(../book/")
-    return nbformat.writes(notebook) + "\n"
+    return SOLUTION.sub(lambda match: match[2].rstrip(), task_cells(name, "code")[0])
 
 
 def task_cells(name: str, kind: str) -> list[str]:
@@ -53,7 +38,7 @@ def task_cells(name: str, kind: str) -> list[str]:
     texts, current = [], False
     for cell in read_cells(path):
         kinds = cell["metadata"].get("tags", [])
-        if _SOLUTION.search(cell["source"]):
+        if SOLUTION.search(cell["source"]):
             current, kinds = defines(cell["source"], name), ["code"]
         if current and kind in kinds:
             texts.append(cell["source"])

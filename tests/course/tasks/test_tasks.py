@@ -6,12 +6,13 @@ import re
 import numpy as np
 import pytest
 from answers import answer, wrong_answers
+from stubs import learner_notebook
 
 from crfcourse import SOLUTIONS
 from crfcourse.checker.attempt import first_failure
 from crfcourse.checker.task import Task
 from crfcourse.notebooks.reading import defines
-from crfcourse.notebooks.solutions import learner_notebook, solution_code
+from crfcourse.notebooks.solutions import solution_code
 from crfcourse.tasks import TASKS, _mistakes
 from crfteach import check, hint, solution
 
