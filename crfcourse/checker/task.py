@@ -12,6 +12,7 @@ Random = np.random.Generator
 Mistakes = dict[str, Function]  # what to say when the learner's results are a function's
 
 PASSED, FAILED, NOT_STARTED = "passed", "not yet", "not started"
+MARKS = {PASSED: "✓", FAILED: "✗", NOT_STARTED: "○"}
 SECONDS, CAPSTONE_SECONDS = 2, 20  # of the processor's time, for one call of an answer
 
 
@@ -191,6 +192,6 @@ class Result:
         return "\n  ".join(lines)
 
     def _ipython_display_(self) -> None:
-        print({PASSED: "✓", FAILED: "✗", NOT_STARTED: "○"}[self.status], self)
+        print(MARKS[self.status], self)
         if self._picture:
             self._show(self._picture)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 import jinja2
 
-from crfcourse.checker.task import FAILED, NOT_STARTED, PASSED, Result
+from crfcourse.checker.task import FAILED, MARKS, PASSED, Result
 from crfcourse.classroom.marking import Marks, unused_lines
 
 _QUOTED = re.compile(r"(the `.*?` in )?`.*?`")  # as in: the `t` in `edge[t]`
@@ -18,8 +18,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     undefined=jinja2.StrictUndefined,
 )
-_SIGNS = {PASSED: "✓", FAILED: "✗", NOT_STARTED: "○"}
-_TEMPLATES.globals.update(signs=_SIGNS, passed=PASSED, unused_lines=unused_lines)
+_TEMPLATES.globals.update(signs=MARKS, passed=PASSED, unused_lines=unused_lines)
 
 
 def learner_page(own: Marks) -> str:

@@ -7,13 +7,13 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from crfcourse.checker.task import NOT_STARTED, Result
+from crfcourse.checker.task import MARKS, NOT_STARTED, Result
 from crfcourse.cli.terminal import print_table, printable
 from crfcourse.notebooks import solutions
 from crfcourse.notebooks.export import export as export_text
 from crfcourse.notebooks.export import save
 from crfcourse.notebooks.library import Library, notebooks_in
-from crfcourse.notebooks.parts import MARKS, summary
+from crfcourse.notebooks.parts import summary
 from crfcourse.notebooks.reading import course_folder, find_notebook, read_cells, tasks_in
 from crfcourse.notebooks.workers import check_notebook, on_all_cores
 from crfcourse.tasks import TASKS, find_task
@@ -28,22 +28,14 @@ def check(
 ) -> None:
     """Check tasks in your saved notebooks. With no argument, show your progress."""
     jobs = [job for name in names or TASKS for job in _jobs(name)]
-    results = []
-    work = [
-        (path, [job[1] for job in own], reveal)
-        for path, own in groupby(jobs, lambda job: job[0])
-    ]
-    for own_results in on_all_cores(_check, work):
-        results += own_results
+    grouped = groupby(jobs, lambda job: job[0])
+    work = [(path, [name for _, name in own], reveal) for path, own in grouped]
+    results = [result for own in on_all_cores(_check, work) for result in own]
     if not names:
         return _print_progress(results)
     for result in results:
-        name = result.task
-        print(
-            printable(
-                result._text(f"crfteach check {name} --reveal", f"crfteach hint {name}")
-            )
-        )
+        commands = f"crfteach check {result.task} --reveal", f"crfteach hint {result.task}"
+        print(printable(result._text(*commands)))
     raise Exit(0 if all(results) else 1)
 
 
@@ -68,18 +60,15 @@ def export(
     sys.path.insert(0, str(notebooks[min(notebooks)].parent))  # as Jupyter has it
     text, notes = export_text(Library.in_folder(folder))
     save(text, output)
-    print(
-        printable("\n".join([f"Wrote {output}: {len(text.splitlines())} lines.", *notes]))
-    )
+    for line in [f"Wrote {output}: {len(text.splitlines())} lines.", *notes]:
+        print(printable(line))
 
 
 def _check(path: Path | None, names: list[str], reveal: bool) -> list[Result]:
     if path:
         return check_notebook(path, map(find_task, names), reveal=reveal)
     missing = "There is no notebook {:02d}_*.ipynb."
-    return [
-        Result(name, NOT_STARTED, missing.format(TASKS[name].chapter)) for name in names
-    ]
+    return [Result(x, NOT_STARTED, missing.format(TASKS[x].chapter)) for x in names]
 
 
 def _jobs(name: str) -> list[Job]:
@@ -115,8 +104,6 @@ def _print_progress(results: list[Result]) -> None:
     if upcoming is None:
         print("Every task is done.")
     else:
-        chapter = TASKS[upcoming].chapter
-        print(
-            f"Next: {upcoming}, in exercise notebook {chapter}. `crfteach check {upcoming}`"
-        )
+        place = f"in exercise notebook {TASKS[upcoming].chapter}"
+        print(f"Next: {upcoming}, {place}. `crfteach check {upcoming}`")
     print(summary({result.task: result.status for result in results}))

@@ -56,7 +56,8 @@ def run(folder: Path, no_browser: bool) -> int:
         command.append(f"--LabApp.default_url=/lab/tree/book/{first}")
         if shell := _shell(folder, Path(scratch)):
             command.append(f"--ServerApp.terminado_settings=shell_command={shell}")
-        command += ["--no-browser"] * no_browser
+        if no_browser:
+            command.append("--no-browser")
         if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
             command.append("--allow-root")
         server = subprocess.Popen(command, cwd=folder, env=environment)
@@ -84,7 +85,7 @@ def _environment(scratch: Path) -> dict[str, str]:
     (scratch / "kernels/python3/kernel.json").write_text(json.dumps(specification))
     (scratch / "bin").mkdir()
     for name in ("crfteach", "pytest", "pip", "python"):
-        words = [sys.executable, *["-m", name] * (name != "python")]
+        words = [sys.executable] if name == "python" else [sys.executable, "-m", name]
         if os.name == "nt":
             line = f"@{subprocess.list2cmdline(words)} %*\n"
             (scratch / f"bin/{name}.cmd").write_text(line, encoding="oem", errors="replace")

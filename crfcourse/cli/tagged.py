@@ -74,9 +74,8 @@ def _spans(table: TokenLines, index: int, line: str) -> list[tuple[int, int]]:
     cell = f"[^{separator}]*"
     if separator != "\t":  # it may then stand within quotes
         cell = f" *{QUOTED.pattern}|{cell}"
-    return [
-        match.span(1) for match in re.finditer(f"({cell}){separator}", line + separator)
-    ]
+    cells = re.finditer(f"({cell}){separator}", line + separator)
+    return [match.span(1) for match in cells]
 
 
 def _json_lines(

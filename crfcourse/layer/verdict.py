@@ -98,31 +98,25 @@ class Part:
         ]
         return "\n".join(lines), diagnosis
 
-    def first_failure(
-        self, tried: Iterable[Batch], like: Call | None = None
-    ) -> Call | None:
+    def first_failure(self, tried: Iterable[Batch], like: Any = None) -> Call | None:
         """Return the first call that goes wrong, and that raises what ``like`` raised."""
         failures = (call for call in map(self.call, tried) if call.fault)
-        return next(
-            (call for call in failures if not like or call.error is like.error), None
-        )
+        return next((x for x in failures if not like or x.error is like.error), None)
 
     def call(self, batch: Batch) -> Call:
         """Call the function on a copy of the batch, and compare it with the oracle."""
         given = copy.deepcopy(batch)
+        arguments = [getattr(given, name) for name in self.arguments]
         try:
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-                value = _as_lists(
-                    self.function(*(getattr(given, a) for a in self.arguments))
-                )
+                value = _as_lists(self.function(*arguments))
         except Exception as error:
             return Call(batch, None, f"It raised {describe_error(error)}", type(error))
         for name, before, after in zip(Batch._fields, batch, given):
             if not unchanged(before, after):
                 return Call(batch, value, f"It changed its input {name}. Work on a copy.")
-        return Call(
-            batch, value, self.compare(getattr(oracle, self.name)(batch), value, batch)
-        )
+        expected = getattr(oracle, self.name)(batch)
+        return Call(batch, value, self.compare(expected, value, batch))
 
     def compare(self, expected: Any, value: Any, batch: Batch, precision: float = 0) -> str:
         """Say what is first wrong with a result, or return "" if nothing is."""
@@ -133,9 +127,7 @@ class Part:
         if not isinstance(value, list) or len(value) != 2:
             return "Return two arrays: the slopes for emissions, and for transitions."
         names = ["the slope for emissions", "the slope for transitions"]
-        each = (
-            _compare_numbers(*own, batch, precision) for own in zip(names, expected, value)
-        )
+        each = (_compare_numbers(*x, batch, precision) for x in zip(names, expected, value))
         return next(filter(None, each), "")
 
     def diagnose(self) -> str:

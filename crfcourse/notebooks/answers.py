@@ -1,7 +1,7 @@
 """A learner's own functions, for use in later notebooks and in the self-checks."""
 
-import functools
 import os
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,7 +27,13 @@ class _Answers:
         chapter = TASKS[name].chapter
         if chapter not in self._chapters:
             self._chapters[chapter] = _read_chapter(self._folder, chapter)
-        function, troubles = _unpack(name, self._chapters[chapter][name])
+        if isinstance(packed := self._chapters[chapter][name], NotImplementedError):
+            raise packed
+        if isinstance(packed, str):
+            raise ValueError(f"your {name} {packed}")
+        from crfcourse.notebooks.pickling import unpack  # check alone needs no cloudpickle
+
+        function, troubles = unpack(packed)
 
         def finished_function(*arguments: object, **keywords: object) -> object:
             try:
@@ -64,9 +70,7 @@ def _read_chapter(folder: Path, chapter: int) -> dict[str, Any]:
     names = [name for name, task in TASKS.items() if task.chapter == chapter]
     os.environ[_READING] = f"{reading} {chapter}"
     try:
-        return in_notebook(
-            path, names, functools.partial(_pack, path.parent), time_limit=30
-        )
+        return in_notebook(path, names, partial(_pack, path.parent), time_limit=30)
     finally:
         os.environ[_READING] = reading
 
@@ -92,15 +96,3 @@ def _pack(home: Path, shell: "Shell", name: str) -> bytes | str | NotImplemented
         return pack((function, shell.troubles()), shell.home, home)
     except Exception as error:
         return f"refers to something that cannot leave its notebook ({error})"
-
-
-def _unpack(
-    name: str, packed: bytes | str | NotImplementedError
-) -> tuple[Function, list[str]]:
-    from crfcourse.notebooks.pickling import unpack
-
-    if isinstance(packed, NotImplementedError):
-        raise packed
-    if isinstance(packed, str):
-        raise ValueError(f"your {name} {packed}")
-    return unpack(packed)

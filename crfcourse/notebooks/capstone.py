@@ -31,11 +31,8 @@ class MyParts:
         if unknown := [name for name in self._borrowed if name not in _PARTS]:
             raise ValueError(f"cannot borrow {unknown[0]!r}, only {', '.join(_PARTS)}")
         for name in _PARTS:
-            setattr(
-                self,
-                name,
-                getattr(borrowed, name) if name in self._borrowed else Part(name),
-            )
+            part = getattr(borrowed, name) if name in self._borrowed else Part(name)
+            setattr(self, name, part)
 
 
 class _WithProgress(list[float]):
@@ -50,7 +47,6 @@ class _WithProgress(list[float]):
 
 def run_the_guides_task(train_crf: Function, parts: Any, rates: Sequence[float]) -> None:
     """Train on a tenth of the noun phrases, and print the test F1 beside Table 3."""
-
     if not check("train_crf", train_crf):
         return print("Make train_crf pass its check first.")
     data = load_chunking("NP")

@@ -109,10 +109,8 @@ def try_part(name: str, text: str) -> Answer:
         return Answer(FAILED, f"cannot run outside its notebook: {cause}")
     if not (failure := first_failure(TASKS[name], function, 0)):
         return Answer(PASSED, function=function)
-    if isinstance(failure.error, NotImplementedError):
+    if isinstance(raised := failure.error, NotImplementedError):
         return Answer(NOT_STARTED, "is not written yet")
-    if isinstance(failure.error, NameError):
-        return Answer(
-            FAILED, f"needs what no cell of plain Python defines: {failure.error}"
-        )
+    if isinstance(raised, NameError):
+        return Answer(FAILED, f"needs what no cell of plain Python defines: {raised}")
     return Answer(FAILED, "does not pass yet")

@@ -7,14 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from crfcourse.check import listeners
-from crfcourse.checker.task import FAILED, NOT_STARTED, PASSED, Mistyped
+from crfcourse.checker.task import FAILED, MARKS, PASSED, Mistyped
 from crfcourse.checker.verdict import remarks
 from crfcourse.checker.watch import unwatched
 from crfcourse.notebooks.library import Answer, Library, notebooks_in
 from crfcourse.notebooks.reading import course_folder
 from crfcourse.tasks import LIBRARY, TASKS, borrowed
 
-MARKS = {PASSED: "✓", FAILED: "✗", NOT_STARTED: "○"}
 _SECONDS_BETWEEN_LOOKS = 0.2  # at the files, since training calls a part a million times
 
 
@@ -65,9 +64,7 @@ def my_parts(*names: str) -> Any:
 def whose(names: Sequence[str]) -> str:
     """One line on which parts are the learner's, and what is borrowed for or beneath them."""
     library = _library(_folder(), 0)
-    lent = [
-        _with_reason(*each) for name in names for each in library.borrowed_for(name).items()
-    ]
+    lent = [_with_reason(*x) for name in names for x in library.borrowed_for(name).items()]
     own = [name for name in names if library.answer(name).status == PASSED]
     groups = {"Yours": own, "Borrowed": [*dict.fromkeys(lent)]}
     return " ".join(f"{label}: {', '.join(x)}." for label, x in groups.items() if x)

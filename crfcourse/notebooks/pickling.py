@@ -20,10 +20,8 @@ def pack(value: Any, copy: Path, original: Path) -> bytes:
     """Pickle what a notebook has made in a copy of the original folder."""
     for module in filter(inspect.ismodule, [*sys.modules.values()]):
         # A folder with no __init__.py has a path, and no file.
-        place = vars(module).get("__file__") or next(
-            iter(vars(module).get("__path__") or ()), ""
-        )
-        if str(place).startswith(str(copy)):
+        places = [vars(module).get("__file__"), *(vars(module).get("__path__") or ())]
+        if str(next(filter(None, places), "")).startswith(str(copy)):
             cloudpickle.register_pickle_by_value(module)  # the learner's own travel too
     cells = {file: lines for file, lines in linecache.cache.items() if "<ipython" in file}
     _Pickler(buffer := io.BytesIO(), copy, original).dump((value, cells))

@@ -81,10 +81,8 @@ class Notebook:
         if not isinstance(node, _DEFINITIONS):
             changed = {*_changed_in_place(node)} - self._imported()
             gives, needs = gives | changed, needs | changed
-        place = len(self.statements)
-        self.statements.append(
-            Statement(place, text, node, frozenset(gives), frozenset(needs))
-        )
+        names = frozenset(gives), frozenset(needs)
+        self.statements.append(Statement(len(self.statements), text, node, *names))
 
     def _imported(self) -> set[str]:
         imports = [each for each in self.statements if isinstance(each.node, ast.Import)]
@@ -99,9 +97,8 @@ def renamed(statement: Statement, names: Mapping[str, str]) -> str:
         (node.names[0].asname,) = names.values()
         return ast.unparse(node)
     lines = [line.encode() for line in statement.text.split("\n")]  # columns count bytes
-    spots = [
-        (x.lineno - 1, x.col_offset, x.id) for x in ast.walk(node) if type(x) is ast.Name
-    ]
+    uses = [x for x in ast.walk(node) if isinstance(x, ast.Name)]
+    spots = [(x.lineno - 1, x.col_offset, x.id) for x in uses]
     if isinstance(node, _DEFINITIONS):
         spots.append((node.lineno - 1, lines[node.lineno - 1].index(b" "), node.name))
     for row, column, old in sorted(spots, reverse=True):

@@ -48,9 +48,8 @@ def one_at_a_time(folder: Path) -> Iterator[None]:
             lock.execute("BEGIN EXCLUSIVE")
             yield
     except sqlite3.Error as error:
-        raise OSError(
-            f"cannot lock {folder} ({error}); is another update running?"
-        ) from None
+        cause = f"cannot lock {folder} ({error}); is another update running?"
+        raise OSError(cause) from None
 
 
 def plan_update(folder: Path) -> Plan:
@@ -71,9 +70,7 @@ def plan_update(folder: Path) -> Plan:
         elif name in current:
             is_exercise = inside and own and name.startswith("exercises/")
             present = tasks_in(path, TASKS)
-            lacking = [
-                task for task in tasks_in(MATERIAL / name, TASKS) if task not in present
-            ]
+            lacking = [x for x in tasks_in(MATERIAL / name, TASKS) if x not in present]
             if is_exercise and lacking:
                 plan.extend[name] = lacking
             else:
@@ -128,8 +125,6 @@ def _sections(cells: list[Cell]) -> list[list[Cell]]:
 def _missing_set_up(opening: list[Cell], written: str) -> list[Cell]:
     """A cell with the imports that the new tasks may need, if the notebook lacks any."""
     code = [cell for cell in opening if cell["cell_type"] == "code"]
-    statements = [
-        ast.unparse(each) for cell in code for each in ast.parse(cell["source"]).body
-    ]
-    missing = [text for text in statements if text not in written.splitlines()]
+    statements = ast.parse("\n".join(cell["source"] for cell in code)).body
+    missing = [x for x in map(ast.unparse, statements) if x not in written.splitlines()]
     return [code[0] | {"source": "\n".join(missing)}] if missing else []

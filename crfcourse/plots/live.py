@@ -189,12 +189,8 @@ def plot_step(
             for t in range(first, len(node)):
                 canvas.ring(t, path[t], RED)
     canvas.edge_text(lambda *cell: number(np.exp(edge[cell])), GREY)
-    canvas.nodes(
-        lambda *cell: (
-            number(table[cell]) if known[cell] else "?" * int(order[cell] == step)
-        ),
-        0.35 * known,
-    )
+    unknown = np.where(order == step, "?", "")
+    canvas.nodes(lambda *at: number(table[at]) if known[at] else unknown[at], 0.35 * known)
     for t in canvas.positions:
         for s in canvas.rows:
             x, y = canvas.at(t, s)

@@ -48,9 +48,8 @@ def _edits(sites: list[Site]) -> Iterator[Edit]:
             yield from statement_edits(site, sites)
         seen, subject = {site.text}, _subject(site)
         for rank, words, new in sorted(rewrites(site, sites), key=lambda each: each.rank):
-            if rank in (3, 4) and (
-                test := _test_around(site)
-            ):  # it may only switch the test off
+            # Such an edit within a test may do no more than switch it off.
+            if rank in (3, 4) and (test := _test_around(site)):
                 words = f"the test {quoted(test)} picks out other cases."
             if (text := ast.unparse(ast.fix_missing_locations(new))) not in seen:
                 seen.add(text)

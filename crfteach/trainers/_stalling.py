@@ -11,9 +11,7 @@ from crfteach.trainers.monitor import Monitor, Outcome
 from crfteach.trainers.rescaling import Rescaling
 
 _TRIAL_STEPS, _PATIENT_STEPS = 15, 200
-_LARGE_VALUE = (
-    100  # of a pattern: beyond it, a valley can be too narrow for the gradient to tell
-)
+_LARGE_VALUE = 100  # of a pattern; beyond it, a narrow valley can hide the slope
 
 
 def confirm(
