@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from crfcourse import MATERIAL
-from crfcourse.notebooks.pretrained import load_or_raise
 from crfcourse.notebooks.reading import read_cells
 from crfteach.data.datasets import load_entities
 
@@ -15,9 +14,7 @@ TRANSITION_RATES = {"softmax": 0, "CRF": 0.1}
 
 def run() -> Iterator[tuple]:
     """Named entities: a softmax and a CRF on a pretrained transformer, over three seeds."""
-    # The chapter would go on without these two, and an experiment must not.
-    load_entities(stand_in=False)
-    load_or_raise("sentence-transformers/all-MiniLM-L6-v2")
+    load_entities(stand_in=False)  # the chapter would go on without it
     chapter = _run_chapter()
     yield "linear CRF", "F1", None, chapter["linear_f1"]
     for encoder, fine_tune in [("frozen", False), ("fine-tuned", True)]:
@@ -32,8 +29,11 @@ def run() -> Iterator[tuple]:
 def _run_chapter() -> dict[str, Any]:
     """Return the names that the tagged cells define."""
     names: dict[str, Any] = {}
-    with contextlib.redirect_stdout(io.StringIO()):
+    with contextlib.redirect_stdout(printed := io.StringIO()):
         for cell in read_cells(MATERIAL / "book" / "20_transformer.ipynb"):
             if "experiment" in cell["metadata"].get("tags", []):
                 exec(cell["source"], names)
+            if names.get("pretrained", True) is None:
+                notice = printed.getvalue().partition("NOTICE: ")[2]
+                raise OSError(notice.splitlines()[0])
     return names
