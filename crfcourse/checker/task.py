@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 Case = tuple[Any, ...]  # the arguments of one call
+Cases = Iterator[Case]
 Function = Callable[..., Any]
 Random = np.random.Generator
 Mistakes = dict[str, Function]  # what to say when the learner's results are a function's

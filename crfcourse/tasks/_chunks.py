@@ -1,10 +1,9 @@
 """Labellings to try, and their chunks."""
 
-from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from crfcourse.checker.task import Case, Random
+from crfcourse.checker.task import Cases, Random
 from crfteach.evaluation import chunks, evaluate
 
 Labels = list[str]
@@ -15,7 +14,7 @@ def spans(labels: Labels) -> list[tuple[int, int]]:
     return [(start, end) for _, start, end in chunks(labels)]
 
 
-def guesses(random: Random) -> Iterator[Case]:
+def guesses(random: Random) -> Cases:
     """One sentence's true labels, and a guess at them."""
     for length in (1, 2):
         yield from product(map(list, product("BIO", repeat=length)), repeat=2)

@@ -1,6 +1,6 @@
 """What the checker is told about a task whose first two arguments are a lattice."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers, counted
-from crfcourse.checker.task import Case, Function, Mistakes, Task
+from crfcourse.checker.task import Case, Cases, Function, Mistakes, Task
 from crfcourse.tasks._arithmetic import WORKINGS
 from crfteach.forward import log_partition
 from crfteach.lattice import Floats
@@ -42,7 +42,7 @@ class LatticeTask(Task):
         shared = _MISREADINGS if self.arguments[1] == "edge" else {}
         return self.own_mistakes() | {x: partial(misread, f) for x, f in shared.items()}
 
-    def smaller(self, case: Case) -> Iterator[Case]:
+    def smaller(self, case: Case) -> Cases:
         """The lattice without its first position, its last, or one of its labels."""
         if self.arguments != ["node", "edge"]:  # other arguments would no longer fit
             return

@@ -1,12 +1,12 @@
 """Lattices to try, and what several tasks work out on one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Function, Large, Random
+from crfcourse.checker.task import Case, Cases, Function, Large, Random
 from crfteach import enumeration
 from crfteach.extensions.constraints import constrain
 from crfteach.forward import log_partition
@@ -28,7 +28,7 @@ def lattice(random: Random, length: int, labels: int) -> tuple[Floats, Floats]:
     return scores(random, length, labels), scores(random, length - 1, labels, labels)
 
 
-def ordinary(random: Random, sizes: list[tuple[int, int]] = SIZES) -> Iterator[Case]:
+def ordinary(random: Random, sizes: list[tuple[int, int]] = SIZES) -> Cases:
     """Lattices of small scores, smallest first: fractions, ties, and all below zero."""
     for size in sizes:
         for _ in range(3 if size[0] <= 3 and size[1] == 2 else 1):
@@ -41,7 +41,7 @@ def ordinary(random: Random, sizes: list[tuple[int, int]] = SIZES) -> Iterator[C
     yield np.zeros((3, 2)), np.tile(1 - np.eye(2), (2, 1, 1))
 
 
-def extreme(random: Random) -> Iterator[Case]:
+def extreme(random: Random) -> Cases:
     """Lattices that punish short cuts, and then those whose scores are all far from 0."""
     # One strong path against three fair ones, so that the best labels miss the best path.
     yield np.zeros((2, 3)), np.array([[[3.0, -2, -2], [2, 2, 2], [-2, -2, -2]]])
@@ -61,7 +61,7 @@ def extreme(random: Random) -> Iterator[Case]:
     yield np.array([[0.0, 1], [0, -1000]]), np.array([[[-1000.0, 1000], [-1000, 1000]]])
 
 
-def awkward(random: Random, impassable: bool = False) -> Iterator[Case]:
+def awkward(random: Random, impassable: bool = False) -> Cases:
     """Ordinary lattices, then huge scores, then forbidden cells."""
     yield from ordinary(random)
     yield from extreme(random)
@@ -93,8 +93,8 @@ with_impassable = partial(awkward, impassable=True)
 
 
 def extended(
-    lattices: Callable[[Random], Iterator[Case]], more: Callable[[Random, int, int], Case]
-) -> Callable[[Random], Iterator[Case]]:
+    lattices: Callable[[Random], Cases], more: Callable[[Random, int, int], Case]
+) -> Callable[[Random], Cases]:
     """Give each lattice the further arguments more(random, T, S)."""
     return lambda random: ((n, e, *more(random, *n.shape)) for n, e in lattices(random))
 

@@ -1,18 +1,17 @@
 """Chapter 1: chunks, their scores, and what independent labels waste."""
 
-from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Random, Task
+from crfcourse.checker.task import Cases, Random, Task
 from crfcourse.tasks._chunks import Labels, chunk_score, guesses, spans
 
 Readings = list[list[str]]
 
 
-def _labellings(random: Random) -> Iterator[Case]:
+def _labellings(random: Random) -> Cases:
     for length in (1, 2, 3, 4):
         yield from (([*labels],) for labels in product("BIO", repeat=length))
     yield from ((random.choice([*"BIIO"], size).tolist(),) for size in (7, 12, 12, 30))
@@ -23,7 +22,7 @@ def _illegal(labels: Labels) -> list[int]:
     return [t for t, (earlier, label) in pairs if label == "I" and earlier == "O"]
 
 
-def _labelled_pairs(random: Random) -> Iterator[Case]:
+def _labelled_pairs(random: Random) -> Cases:
     pairs = [*guesses(random)]
     yield from (([gold], [guess]) for gold, guess in pairs[:9] + pairs[9::4])
     yield [["B"], ["O"]], [["O"], ["B"]]  # the right place in the wrong sentence
@@ -40,7 +39,7 @@ def _f1(gold: list[Labels], predicted: list[Labels]) -> float:
     return chunk_score(gold, predicted).f1
 
 
-def _readings(random: Random) -> Iterator[Case]:
+def _readings(random: Random) -> Cases:
     for texts in ["B", "B O", "BI BI", "BI OB", "BI OB OB", "BI BO", "BII BOB BOB OBI"]:
         yield ([[*text] for text in texts.split()],)
     for count, length in [(3, 2), (5, 3), (9, 2), (7, 5)]:

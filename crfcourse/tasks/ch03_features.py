@@ -1,14 +1,12 @@
 """Chapter 3: patterns and potentials."""
 
-from collections.abc import Iterator
-
-from crfcourse.checker.task import Case, Random, Task
+from crfcourse.checker.task import Cases, Random, Task
 from crfcourse.tasks import borrowed
 from crfcourse.tasks._lattices import scores
 from crfcourse.tasks._weights import some_patterns
 
 
-def _sentences(random: Random) -> Iterator[Case]:
+def _sentences(random: Random) -> Cases:
     for length in (1, 2, 3, 4):
         words = random.choice("The Night train stops A".split(), length, False).tolist()
         yield from ((words, t) for t in range(length))
@@ -16,7 +14,7 @@ def _sentences(random: Random) -> Iterator[Case]:
         yield from ((words, t) for t in range(len(words)))
 
 
-def _tokens(random: Random) -> Iterator[Case]:
+def _tokens(random: Random) -> Cases:
     names = ["word=b", "word=ab", "word=a", "word=B", "bias", "a"]
     for count in (1, 2, 3, 5, 8, 14):
         for least in (1, 2, 3, 5):
@@ -24,7 +22,7 @@ def _tokens(random: Random) -> Iterator[Case]:
             yield [random.choice(names, size, False).tolist() for size in sizes], least
 
 
-def _weighted(random: Random, label_axes: int) -> Iterator[Case]:
+def _weighted(random: Random, label_axes: int) -> Cases:
     sizes = [(2, 1, 2), (2, 3, 2), (3, 4, 2), (4, 5, 3), (1, 3, 2), (6, 7, 4)]
     for length, count, labels in sizes:
         for _ in range(4):

@@ -1,11 +1,10 @@
 """Chapter 4: the forward pass."""
 
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Function, Large, Random
+from crfcourse.checker.task import Case, Cases, Function, Large, Random
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -24,7 +23,7 @@ def _potentials(random: Random, length: int, labels: int) -> Case:
     return (*(scores.round() + 3 for scores in kit.lattice(random, length, labels)),)
 
 
-def _positive(random: Random) -> Iterator[Case]:
+def _positive(random: Random) -> Cases:
     """Whole potentials come first, since they cannot be rounded afterwards."""
     yield from (_potentials(random, *size) for size in kit.SIZES * 2)
     for size in kit.SIZES:

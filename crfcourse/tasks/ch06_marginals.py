@@ -1,10 +1,8 @@
 """Chapter 6: marginals, and what follows from them."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from crfcourse.checker.task import Case, Random
+from crfcourse.checker.task import Cases, Random
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -13,7 +11,7 @@ from crfteach.lattice import Floats
 from crfteach.marginals import edge_marginals, node_marginals
 
 
-def _spans(random: Random) -> Iterator[Case]:
+def _spans(random: Random) -> Cases:
     for length in (1, 2, 3, 4, 5):
         for start in range(length):
             for end in range(start + 1, length + 1):

@@ -1,10 +1,8 @@
 """Chapter 7: the best path."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from crfcourse.checker.task import Case, Random
+from crfcourse.checker.task import Cases, Random
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfcourse.tasks._paths import best_path, is_best_path, masked, some_allowed
@@ -13,7 +11,7 @@ from crfteach.lattice import Floats
 from crfteach.viterbi import viterbi
 
 
-def _lattices(random: Random) -> Iterator[Case]:
+def _lattices(random: Random) -> Cases:
     yield from kit.awkward(random)
     # Below any number that might stand in for -inf. Powers of 2 keep the sums exact.
     for size in (2.0**30, 2.0**1000):
@@ -21,7 +19,7 @@ def _lattices(random: Random) -> Iterator[Case]:
         yield node, np.zeros((2, 3, 3))
 
 
-def _constrained(random: Random) -> Iterator[Case]:
+def _constrained(random: Random) -> Cases:
     yield from kit.extended(kit.ordinary, some_allowed)(random)
     for node, edge in kit.extreme(random):
         yield node, edge, np.ones(node.shape, bool)

@@ -1,12 +1,11 @@
 """Chapter 8: the loss and its gradient."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Random, Task
+from crfcourse.checker.task import Cases, Random, Task
 from crfcourse.tasks._lattices import any_path, scores
 from crfcourse.tasks._weights import loss_gradient, some_patterns
 from crfcourse.tasks.borrowed import node_scores
@@ -14,7 +13,7 @@ from crfteach import enumeration
 from crfteach.lattice import Floats
 
 
-def _corpora(random: Random) -> Iterator[Case]:
+def _corpora(random: Random) -> Cases:
     sizes = [([1], 1, 2), ([2], 1, 2), ([4], 2, 2), ([1, 2], 3, 2), ([3, 1, 4], 4, 3)]
     for lengths, count, labels in [*sizes, ([6, 2], 2, 2), ([3, 2], 3, 5)]:
         for sigma in (2.0, 0.5, 3.0):
@@ -66,7 +65,7 @@ class _Valley:
         return 2e6 * weights
 
 
-def _cubics(_: Random) -> Iterator[Case]:
+def _cubics(_: Random) -> Cases:
     """Always the same, since an h on the borderline would pass on some points only."""
     points = [[1.0], [-0.5], [0.0, 1.0], [0.3, 0.3], [0.7, -1.2, 0.45]]
     for point in [*points, [1, 0.2, -1, 0.9, 0.6]]:

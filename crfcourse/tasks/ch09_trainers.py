@@ -1,12 +1,20 @@
 """Chapter 9: the trainers' updates, and the two halves of L-BFGS."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers, brief
-from crfcourse.checker.task import Case, Fault, Function, Large, OpenTask, Random, Task
+from crfcourse.checker.task import (
+    Case,
+    Cases,
+    Fault,
+    Function,
+    Large,
+    OpenTask,
+    Random,
+    Task,
+)
 from crfcourse.tasks import borrowed
 from crfcourse.tasks._lattices import scores
 from crfcourse.tasks._weights import some_patterns
@@ -40,14 +48,14 @@ _LINES: dict[str, Function] = {
 }
 
 
-def _steps(random: Random) -> Iterator[Case]:
+def _steps(random: Random) -> Cases:
     settings = [(1, 0.5, 2.0, 4), (2, 0.1, 0.5, 10), (3, 0.3, 3.0, 2), (5, 0.7, 1.5, 1)]
     for size, rate, sigma, count in settings:
         for _ in range(3):
             yield scores(random, size), scores(random, size), rate, sigma, count
 
 
-def _guesses(random: Random) -> Iterator[Case]:
+def _guesses(random: Random) -> Cases:
     sizes = [(1, 1, 2), (2, 1, 2), (3, 2, 2), (6, 4, 3), (9, 2, 2), (4, 3, 5)]
     for length, count, labels in sizes:
         for _ in range(5):
@@ -67,7 +75,7 @@ def _changes(random: Random, size: int, steps: int, count: int) -> Case:
     return changes, size, steps
 
 
-def _histories(random: Random) -> Iterator[Case]:
+def _histories(random: Random) -> Cases:
     small = [(1, 1, 1), (1, 2, 1), (2, 3, 2)]
     for sizes in [*small, (3, 8, 6), (2, 3, 9), (7, 5, 2), (2, 2, 0)]:
         yield from (_changes(random, *sizes) for _ in range(3))
@@ -85,7 +93,7 @@ def _quick_average(changes: Any, size: int, steps: int) -> np.ndarray:
     return np.bincount(index.astype(int), amount * (1 - when / steps), size)
 
 
-def _trails(random: Random) -> Iterator[Case]:
+def _trails(random: Random) -> Cases:
     yield np.array([[1.0, 2]]), np.array([[3.0, -1]]), 2
     yield np.array([[0.0], [1]]), np.array([[-6.0], [-4]]), 2
     points = np.array([[0.0, 0], [1, 0], [1, 1], [3, 2]])

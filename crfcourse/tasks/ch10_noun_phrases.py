@@ -1,6 +1,5 @@
 """Chapter 10: a chunker's errors, and the two capstones."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from crfcourse.checker.compare import as_numbers, brief, plain
 from crfcourse.checker.task import (
     CAPSTONE_SECONDS,
-    Case,
+    Cases,
     Fault,
     Function,
     OpenTask,
@@ -49,7 +48,7 @@ def _error_kinds(
     return sum(exact), sum(overlaps) - sum(exact), overlaps.count(False)
 
 
-def _neighbourhoods(random: Random) -> Iterator[Case]:
+def _neighbourhoods(random: Random) -> Cases:
     for length, labels in [(1, 2), (2, 2), (3, 2), (3, 3), (4, 3), (3, 5)]:
         for t in [*range(length)] * 3:
             path = random.integers(labels, size=length).tolist()

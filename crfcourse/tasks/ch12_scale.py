@@ -1,12 +1,11 @@
 """Chapter 12: many sentences at once."""
 
-from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Function, Large, Random, Task
+from crfcourse.checker.task import Case, Cases, Function, Large, Random, Task
 from crfcourse.tasks._lattices import scores
 from crfcourse.tasks._paths import as_path, best_path, is_best_path
 from crfteach import enumeration
@@ -20,7 +19,7 @@ def _too_many_to_loop_over(case: Function, answer: Function) -> Large:
     return Large(case, answer, advice, lines=1000, megabytes=np.inf)
 
 
-def _lengths(random: Random) -> Iterator[Case]:
+def _lengths(random: Random) -> Cases:
     for count, longest in [(1, 2), (2, 2), (2, 3), (3, 3), (5, 5), (2, 7), (20, 4)]:
         for _ in range(3):
             yield (sorted(random.integers(1, longest + 1, count).tolist(), reverse=True),)
@@ -36,7 +35,7 @@ def _batch(random: Random, count: int, length: int, labels: int) -> Case:
     return scores(random, count, length, labels), scores(random, labels, labels), lengths
 
 
-def _batches(random: Random) -> Iterator[Case]:
+def _batches(random: Random) -> Cases:
     small = [(1, 1, 2), (1, 2, 2), (2, 2, 2), (3, 2, 2)]  # (D, T, S)
     for sizes in [*small, (2, 4, 3), (5, 4, 3), (4, 3, 5), (2, 2, 1)]:
         yield from (_batch(random, *sizes) for _ in range(3))
@@ -55,7 +54,7 @@ def _each(
     return np.array([one(node[:length], edge) for node, length in zip(nodes, lengths)])
 
 
-def _shares(random: Random) -> Iterator[Case]:
+def _shares(random: Random) -> Cases:
     for count, size in [(1, 1), (2, 1), (2, 2), (3, 4)]:
         for sigma in (2.0, 0.5, 3.0):
             shares = [
@@ -75,7 +74,7 @@ def _packed_batch(random: Random, widths: list[int], labels: int) -> Case:
     return node, random.normal(0, 2, (labels, labels)), widths
 
 
-def _packed_batches(random: Random) -> Iterator[Case]:
+def _packed_batches(random: Random) -> Cases:
     edge = np.array([[0.0, 3], [-2, 0]])
     yield np.array([[1.0, 2], [4, 3]]), edge, [2]
     yield np.array([[0.0, 1], [1, 0]]), edge, [1, 1]

@@ -1,13 +1,12 @@
 """Chapter 13: the HMM and the MEMM."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers
-from crfcourse.checker.task import Case, Random, Task
+from crfcourse.checker.task import Case, Cases, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -15,7 +14,7 @@ from crfteach.backward import backward
 from crfteach.lattice import Floats, Indices
 
 
-def _counted_paths(random: Random) -> Iterator[Case]:
+def _counted_paths(random: Random) -> Cases:
     sizes = [([2], 2), ([2, 2], 2), ([4, 1, 6], 2), ([3, 2, 4], 3), ([3, 5], 5)]
     for lengths, labels in sizes:
         for extra in (1.0, 0.5, 2):
@@ -29,7 +28,7 @@ def _smoothed(paths: Any, labels: int, extra: float) -> Floats:
     return counts / np.sum(counts, axis=1, keepdims=True)
 
 
-def _hmms(random: Random) -> Iterator[Case]:
+def _hmms(random: Random) -> Cases:
     for length, labels in [*kit.SIZES[:5] * 2, (6, 2), (3, 5)]:
         tables = [(labels,), (labels, labels), (labels, 4)]
         tenths = [

@@ -1,16 +1,14 @@
 """Chapter 14: iterative scaling and conjugate gradient."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from crfcourse.checker.task import Case, Random, Task
+from crfcourse.checker.task import Cases, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfteach.lattice import Floats
 from crfteach.marginals import softmax
 
 
-def _counts(random: Random) -> Iterator[Case]:
+def _counts(random: Random) -> Cases:
     for size in (1, 1, 2, 2, 4):
         yield *random.integers(1, 9, (2, size)).astype(float), int(random.integers(2, 20))
     yield *random.uniform(0.01, 3, (2, 5)).round(2), 2.5
@@ -20,7 +18,7 @@ def _s_step(observed: Floats, expected: Floats, total: float) -> Floats:
     return np.log(observed / expected) / total
 
 
-def _terms(_: Random) -> Iterator[Case]:
+def _terms(_: Random) -> Cases:
     """Always the same, since a count of steps on the borderline would suit some only."""
     random = np.random.default_rng(0)
     for size in (1, 1, 2, 2, 3, 4):
@@ -36,7 +34,7 @@ def _root(observed: float, expected: Floats, totals: Floats) -> float:
     return kit.root(lambda delta: expected @ np.exp(delta * totals) - observed, -9, 9)
 
 
-def _gradients(random: Random) -> Iterator[Case]:
+def _gradients(random: Random) -> Cases:
     for size in (1, 2, 3, 5):
         for _ in range(6):
             new, old, last = kit.scores(random, 3, size)
@@ -49,7 +47,7 @@ def _direction(new: Floats, old: Floats, last: Floats) -> Floats:
     return max(0, float(new @ (new - old) / (old @ old))) * last - new
 
 
-def _tables(random: Random) -> Iterator[Case]:
+def _tables(random: Random) -> Cases:
     for steps in (1, 2, 0):
         yield np.array([[1.0], [0]]), [0, 0, 0, 1], 2.0, steps
     yield np.array([[1.0, 0], [1, 2], [0, 1]]), [0, 1, 1], 3.0, 3

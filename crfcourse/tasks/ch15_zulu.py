@@ -1,10 +1,9 @@
 """Chapter 15: cutting words into segments."""
 
-from collections.abc import Iterator
 from itertools import product
 
 from crfcourse.checker.compare import brief
-from crfcourse.checker.task import Case, Fault, Function, OpenTask, Random, Task
+from crfcourse.checker.task import Cases, Fault, Function, OpenTask, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -14,7 +13,7 @@ from crfteach.marginals import node_marginals
 _TRAINING, _TEST, _NEEDED = 150, 100, 85
 
 
-def _segmentations(random: Random) -> Iterator[Case]:
+def _segmentations(random: Random) -> Cases:
     for count in (1, 2, 3):
         yield from (([*parts],) for parts in product(["a", "ka", "bez"], repeat=count))
     yield from ((parts,) for parts in (["aa"], ["abab"], ["ku", "khulumelanisa", "ku"]))
@@ -24,7 +23,7 @@ def _positions(segments: list[str]) -> list[int]:
     return [1 + k for segment in segments for k in range(len(segment))]
 
 
-def _cut_words(random: Random) -> Iterator[Case]:
+def _cut_words(random: Random) -> Cases:
     for word in ("a", "ab", "aka", "bezw", "aabaa", "iGo"):
         yield from ((word, [*labels]) for labels in product((0, 1), repeat=len(word)))
 

@@ -1,12 +1,11 @@
 """Chapter 16: putting a new problem on the lattice."""
 
-from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Fault, Function, OpenTask, Random, Task
+from crfcourse.checker.task import Cases, Fault, Function, OpenTask, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfcourse.tasks._paths import score_gradient
@@ -20,7 +19,7 @@ _ABOUT_ANYTHING = ["we talked about {} all night", "{} is on my list", "have you
 _ABOUT_A_TEAM = ["{} won the match", "we played against {} today"]
 
 
-def _marked_texts(random: Random) -> Iterator[Case]:
+def _marked_texts(random: Random) -> Cases:
     tokens = [(0, 1), (2, 5), (6, 10), (10, 11)]  # "a red kite!"
     yield tokens[:1], []
     yield from (
@@ -41,7 +40,7 @@ def _span_labels(tokens: Any, spans: Any) -> list[str]:
     return labels
 
 
-def _label_sets(random: Random) -> Iterator[Case]:
+def _label_sets(random: Random) -> Cases:
     yield (["I-GIFT", "O"],)
     yield (["B-GIFT", "I-GIFT", "O"],)
     yield (["O", "B-GIFT", "I-GIVER", "I-GIFT", "B-GIVER"],)

@@ -1,13 +1,12 @@
 """Chapter 17: why a CRF has the form that it has."""
 
-from collections.abc import Iterator
 from itertools import combinations, product
 from typing import Any
 
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers
-from crfcourse.checker.task import Case, Random, Task
+from crfcourse.checker.task import Cases, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -15,7 +14,7 @@ from crfteach.lattice import Floats
 from crfteach.marginals import softmax
 
 
-def _stories(random: Random) -> Iterator[Case]:
+def _stories(random: Random) -> Cases:
     yield np.array([0.5, 0.5]), np.array([[0.8, 0.4]])
     yield np.array([0.25, 0.75]), np.array([[0.5, 0.5]])
     for count, labels in [(1, 2), (2, 2), (3, 2), (2, 3), (3, 4)] * 2:
@@ -38,7 +37,7 @@ def _obeys_bayes(answer: Any, prior: Floats, chance: Floats) -> bool:
     return np.allclose(theirs, kit.log_softmax(np.log(joint)))
 
 
-def _graphs(random: Random) -> Iterator[Case]:
+def _graphs(random: Random) -> Cases:
     chain = [[0, 1], [1, 2], [2, 3]]
     yield 3, chain[:2], 0, [1]
     yield 3, chain[:2], 0, []
@@ -64,7 +63,7 @@ def _separated(size: int, cliques: Any, start: int, known: Any) -> set:
     return {v for v in range(size) if not reached[v] and v not in known}
 
 
-def _counts_to_match(random: Random) -> Iterator[Case]:
+def _counts_to_match(random: Random) -> Cases:
     yield np.zeros((1, 2)), np.zeros((0, 2, 2)), 0, 0.75
     yield np.zeros((2, 2)), np.array([[[2.0, 0], [-1, 1]]]), 1, 0.5
     for length, labels in [(2, 2), (3, 2), (2, 4), (4, 3)]:
@@ -82,7 +81,7 @@ def _matching_weight(node: Floats, edge: Floats, label: int, target: float) -> f
     return kit.root(lambda w: softmax(own + w * counts) @ counts - target, -100, 100)
 
 
-def _l1_cases(random: Random) -> Iterator[Case]:
+def _l1_cases(random: Random) -> Cases:
     for weight, gap in product([2.0, -0.5, 0.0], [3.0, -3.0, 0.5, -1.0]):
         yield np.array([weight]), np.array([4 + gap]), np.array([4.0]), 1.0
     for size, c in [(3, 0.5), (5, 2.5), (8, 1.5), (4, 0.0)]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from crfcourse.checker.compare import as_numbers, plain
-from crfcourse.checker.task import Case, Large, Random, Task
+from crfcourse.checker.task import Case, Cases, Large, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfteach import enumeration
@@ -17,7 +17,7 @@ from crfteach.lattice import Floats
 Segments = list[tuple[int, int, int]]  # (start, length, label)
 
 
-def _tied_lattices(random: Random) -> Iterator[Case]:
+def _tied_lattices(random: Random) -> Cases:
     yield np.zeros((1, 2)), np.zeros((0, 2, 2))
     yield np.zeros((3, 2)), np.zeros((2, 2, 2))
     # Two ways in tie, and lose to a third. Then two ends tie, with unequal counts.
@@ -37,7 +37,7 @@ def _best_and_ties(node: Floats, edge: Floats) -> tuple[float, int]:
     return max(scores), scores.count(max(scores))
 
 
-def _potentials(random: Random) -> Iterator[Case]:
+def _potentials(random: Random) -> Cases:
     for size in [(1, 2), (2, 2), (2, 2), (3, 2), (2, 3), (4, 3), (3, 1)]:
         node, edge = kit.lattice(random, *size)
         yield (node + 3).round(1), (edge + 3).round(1)
@@ -66,7 +66,7 @@ def _slopes_of_ones(phi: Floats, psi: Floats) -> tuple[Floats, Floats]:
     return phi * paths / phi.shape[1], psi * paths / phi.shape[1] ** 2
 
 
-def _segment_cases(random: Random) -> Iterator[Case]:
+def _segment_cases(random: Random) -> Cases:
     sizes = [(1, 1, 2), (2, 2, 1), (2, 1, 2), (2, 2, 2), (3, 2, 2), (2, 3, 3), (4, 3, 2)]
     for length, longest, labels in sizes:
         for _ in range(3):
@@ -116,7 +116,7 @@ def _long_segments(random: Random) -> Case:
     return segment, np.zeros((2, 2))
 
 
-def _rings(random: Random) -> Iterator[Case]:
+def _rings(random: Random) -> Cases:
     for node, edge in kit.ordinary(random):
         if len(node) > 1:
             yield node, edge, kit.scores(random, *edge.shape[1:]).round(1)

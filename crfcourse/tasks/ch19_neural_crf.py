@@ -1,11 +1,10 @@
 """Chapter 19: a CRF on top of a neural network."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Random, Task
+from crfcourse.checker.task import Case, Cases, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfcourse.tasks._paths import masked, score_gradient, some_allowed
@@ -20,7 +19,7 @@ def _tenths(random: Random, *shape: int) -> Floats:
     return random.integers(1, 10, shape) * random.choice([-0.1, 0.1], shape)
 
 
-def _embedded_sentences(random: Random) -> Iterator[Case]:
+def _embedded_sentences(random: Random) -> Cases:
     sentences = [[1], [2, 0], [1, 1], [0, 2, 0], [2, 1, 2, 2], [1, 0, 3]]
     for (length, labels), words, width in zip(_SIZES, sentences, [1, 3, 2, 3, 2, 2]):
         table = _tenths(random, max(words) + 1 + length % 2, width)
@@ -37,7 +36,7 @@ def _embedding_slopes(*case: Any) -> Case:
     return table_bar, hidden.T @ node_bar
 
 
-def _label_vectors(random: Random) -> Iterator[Case]:
+def _label_vectors(random: Random) -> Cases:
     for (length, labels), width in zip(_SIZES, [1, 1, 2, 3, 2, 2]):
         vectors = _tenths(random, 2, labels, width)
         node = _tenths(random, length, labels)
@@ -51,7 +50,7 @@ def _label_vector_slopes(node: Floats, earlier: Floats, later: Floats, path: Any
     return edge_bar @ later, edge_bar.T @ earlier
 
 
-def _padded_batches(random: Random) -> Iterator[Case]:
+def _padded_batches(random: Random) -> Cases:
     masks = ["1", "11", "10", "111 110", "101 011", "0101 0010 1111"]
     for rows, labels in zip(masks, [2, 3, 2, 4, 3, 2]):
         keep = np.array([[mark == "1" for mark in row] for row in rows.split()]).T
@@ -74,7 +73,7 @@ def _word_log_likelihoods(
     return np.array(results)
 
 
-def _partly_labelled(random: Random) -> Iterator[Case]:
+def _partly_labelled(random: Random) -> Cases:
     yield np.zeros((2, 2)), np.array([[[2.0, 0], [0, 1]]]), np.array([[1, 0], [1, 1]]) > 0
     for length, labels in _SIZES * 2:
         (allowed,) = some_allowed(random, length, labels)

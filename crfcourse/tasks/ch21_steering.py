@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Large, Random, Task
+from crfcourse.checker.task import Case, Cases, Large, Random, Task
 from crfteach.lattice import Floats, Indices
 
 _SIZES = [(1, 2, 1), (2, 3, 1), (2, 3, 2), (3, 2, 2), (3, 2, 3), (4, 3, 4)]  # Q, V, length
@@ -21,14 +21,14 @@ def _distributions(random: Random, *shape: int) -> Floats:
     return (1 + random.multinomial(20 - shape[-1], even, shape[:-1])) / 20
 
 
-def _automata(random: Random) -> Iterator[Case]:
+def _automata(random: Random) -> Cases:
     for states, tokens, length in _SIZES:
         for _ in range(6):
             final = random.permutation(states) < random.integers(1, states + 1)
             yield random.integers(-1, states, (states, tokens)), final, length
 
 
-def _with_bigrams(random: Random) -> Iterator[Case]:
+def _with_bigrams(random: Random) -> Cases:
     for moves, *more in _automata(random):
         yield _distributions(random, moves.shape[1], moves.shape[1]), moves, *more
 
@@ -71,7 +71,7 @@ def _long_chances(bigram: Floats, moves: Indices, final: Any, length: int) -> Fl
     return beta
 
 
-def _masked_texts(random: Random) -> Iterator[Case]:
+def _masked_texts(random: Random) -> Cases:
     for shape in [(2, 1, 3), (2, 2, 3), (3, 2, 4), (1, 3, 2), (4, 3, 2), (3, 4, 5)] * 2:
         allowed = random.random(shape) < 0.5
         allowed[..., 0] |= ~allowed.any(axis=2)

@@ -1,12 +1,11 @@
 """Four broken programs to mend. A diagnosis must not say where the planted fault lies."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from crfcourse.checker.task import Case, Large, Random, Task
+from crfcourse.checker.task import Case, Cases, Large, Random, Task
 from crfcourse.tasks import _lattices as kit
 from crfcourse.tasks._lattice_task import LatticeTask
 from crfcourse.tasks._weights import Pair, loss_gradient, some_patterns
@@ -16,7 +15,7 @@ from crfteach.marginals import node_marginals
 from crfteach.viterbi import viterbi
 
 
-def _sentences(random: Random) -> Iterator[Case]:
+def _sentences(random: Random) -> Cases:
     for path in ([0, 1], [1, 1, 0], [0, 0, 0], [2, 0, 2, 0], [1, 2, 2, 2, 2]):
         patterns = some_patterns(random, len(path), 4)
         yield patterns, path, kit.scores(random, 4, 3), kit.scores(random, 3, 3)
@@ -26,7 +25,7 @@ def _gradient(patterns: Any, path: list[int], nodes: Floats, pairs: Floats) -> P
     return loss_gradient([(patterns, path)], nodes, pairs, np.inf)
 
 
-def _epochs(random: Random) -> Iterator[Case]:
+def _epochs(random: Random) -> Cases:
     for count, batch_size in [(1, 1), (2, 2), (2, 1), (4, 2), (5, 3), (2, 4)]:
         paths = random.integers(2, size=(count, 3)).tolist()
         sentences = [(some_patterns(random, 3, 4), path) for path in paths]
@@ -48,7 +47,7 @@ def _document(random: Random) -> Case:
     return 6 * node, edge + np.repeat([-6, 6], 400)[:, None, None]
 
 
-def _texts(random: Random) -> Iterator[Case]:
+def _texts(random: Random) -> Cases:
     known = "word=we word=fish suffix=sh suffix=we previous=<start> previous=we word=ship"
     number = {name: m for m, name in enumerate(known.split())}
     for text in ("we fish", "We fish", "fish we ship", "WE WISH", "Ship ahoy We " * 3):
