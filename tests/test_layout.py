@@ -73,6 +73,9 @@ def test_imports_in_crfcourse_point_one_way():
 def test_the_package_is_small():
     assert lines(ROOT / f"crfteach/{name}.py" for name in LESSON) <= 900
     assert lines(ROOT.glob("crfteach/**/*.py")) <= 6_500
+    assert (
+        lines([*ROOT.glob("crfteach/**/*.py"), *ROOT.glob("crfcourse/**/*.py")]) <= 18_000
+    )
 
 
 def test_the_map_names_every_part():

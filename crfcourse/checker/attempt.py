@@ -73,7 +73,7 @@ def try_case(
         return detached(run(function, copy.deepcopy(case), lines))
 
     def run(function: Function, arguments: Case, lines: float = trial.lines) -> Any:
-        watch = Watch(task.refused, lines, trial.megabytes, task.seconds)
+        watch = Watch((task.name, *task.own_answer), lines, trial.megabytes, task.seconds)
         if budget:
             watch.most_work, watch.seconds = min(10 * lines, budget.left), task.seconds / 8
         try:

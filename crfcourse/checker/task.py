@@ -90,11 +90,6 @@ class Task:
         """The names of what it returns."""
         return self.signature.partition("-> ")[2].split(", ")
 
-    @property
-    def refused(self) -> tuple[str, ...]:
-        """The names in the package that an answer may not call."""
-        return (self.name, *self.own_answer)
-
     def scores_in(self, case: Case) -> dict[int, np.ndarray]:
         """The arrays of a case that may hold any number, by their place in it."""
         arrays = float_arrays(case)
@@ -146,11 +141,6 @@ class OpenTask:
     own_answer: tuple[str, ...] = ()
     seconds: float = SECONDS
     slow: bool = False  # too slow a judge to try edits on, unless the answer raises
-
-    @property
-    def refused(self) -> tuple[str, ...]:
-        """The names in the package that an answer may not call."""
-        return (self.name, *self.own_answer)
 
 
 AnyTask = Task | OpenTask

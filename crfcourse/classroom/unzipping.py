@@ -73,9 +73,7 @@ class Download:
                 if _SYSTEM.fullmatch(path.name):
                     self.refused[place] = "hidden or system files"
                 elif path.resolve() in self._seen:
-                    self.refused[place] = (
-                        "the command's own, or a link to what is already here"
-                    )
+                    self.refused[place] = "the command's own, or a link to another here"
                 elif path.is_dir():
                     place.mkdir()
                     self._copy_folder(path, place)
@@ -109,16 +107,14 @@ class Download:
         except (zipfile.BadZipFile, NotImplementedError, OSError, ValueError) as error:
             raise _Refusal("it is damaged, or is not a zip") from error
         with archive:
-            places = {
-                x: place for x in archive.infolist() if (place := self._place(x, target))
-            }
+            found = ((x, self._place(x, target)) for x in archive.infolist())
+            places = {member: place for member, place in found if place}
             if own and not own.spend(places):
                 raise _Refusal(own.excess)
             # Refusing only the zips that come last would make marks depend on the order.
             if not self._whole.spend(places):
-                raise ValueError(
-                    f"{self.source} is refused: {self._whole.excess}; split it"
-                )
+                excess = self._whole.excess
+                raise ValueError(f"{self.source} is refused: {excess}; split it")
             written = [self._extract(archive, *pair) for pair in places.items()]
         for place in written:
             if place and is_zip(place):

@@ -61,6 +61,7 @@ _MISREADINGS: dict[str, Reading] = {
         ends=lambda n, T: [T - 1]
     ),
 }
+_ONE_EACH = "Return one for each sentence."
 _MAX_FOR_SUM = "log Z takes the maximum where it needs log-sum-exp."
 
 
@@ -77,17 +78,11 @@ def of_log_likelihood() -> Iterator[Fault]:
     """Yield the faults of a log-likelihood."""
     true, score = oracle.log_likelihood, partial(oracle.log_total, only_true=True)
     yield "The sign is wrong: that is the loss. Return score - log Z.", lambda b: -true(b)
-    yield "That is the batch's sum. Return one for each sentence.", lambda b: true(b).sum()
-    yield (
-        "That is the batch's mean. Return one for each sentence.",
-        lambda b: true(b).mean(),
-    )
+    yield f"That is the batch's sum. {_ONE_EACH}", lambda b: true(b).sum()
+    yield f"That is the batch's mean. {_ONE_EACH}", lambda b: true(b).mean()
     yield "Each is divided by its sentence's length.", lambda b: true(b) / b.mask.sum(1)
     yield "That is the true path's score alone. Subtract log Z.", score
-    yield (
-        _MAX_FOR_SUM,
-        lambda b: score(b) - [own.scores.max() for own in oracle.listings(b)],
-    )
+    yield _MAX_FOR_SUM, lambda b: score(b) - [x.scores.max() for x in oracle.listings(b)]
     yield from _in_either_half(true)
 
 

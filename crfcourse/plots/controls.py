@@ -80,10 +80,8 @@ def present(picture: Callable[[], Picture], widgets: list[Any], alt: str) -> Non
     box.add_class("crfteach-explore").add_class(f"live-{key}")
     view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
     display({"application/vnd.jupyter.widget-view+json": view, "text/plain": ""}, raw=True)
-    still = (
-        f'<div class="crfteach-still still-{key}"><p>{STILL}</p>{opening.tag(alt)}</div>'
-    )
-    opening.show(alt, still + _STILL_RULES.replace("KEY", key))
+    still = f'<div class="crfteach-still still-{key}"><p>{STILL}</p>{opening.tag(alt)}'
+    opening.show(alt, f"{still}</div>{_STILL_RULES.replace('KEY', key)}")
 
 
 def _once_for_a_burst(action: Callable[[], None]) -> Callable[[], None]:

@@ -93,9 +93,8 @@ def step_through(
     trace back. With quiz, each result is hidden until the reader has typed it.
     """
     if algorithm not in _SYMBOLS:
-        raise ValueError(
-            f"algorithm must be one of {', '.join(_SYMBOLS)}, not {algorithm!r}"
-        )
+        known = ", ".join(_SYMBOLS)
+        raise ValueError(f"algorithm must be one of {known}, not {algorithm!r}")
     node, edge = as_lattice(node, edge)
     last = node[1:].size + (len(node) if algorithm == "viterbi" else 1)
     if step not in range(last + 1):

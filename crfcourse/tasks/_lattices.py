@@ -23,6 +23,12 @@ def scores(random: Random, *shape: int) -> Floats:
     return random.uniform(-2, 3, shape)
 
 
+def distributions(random: Random, parts: int, *shape: int) -> Floats:
+    """Probabilities in whole parts, none of them 0, that sum to 1 along the last axis."""
+    even = np.full(shape[-1], 1 / shape[-1])
+    return (1 + random.multinomial(parts - shape[-1], even, shape[:-1])) / parts
+
+
 def lattice(random: Random, length: int, labels: int) -> tuple[Floats, Floats]:
     """One ordinary lattice."""
     return scores(random, length, labels), scores(random, length - 1, labels, labels)

@@ -121,9 +121,7 @@ def wolfe_step(along: Callable[[float], tuple[float, float]]) -> float:
         else:
             return step
         step = min(2 * step, (too_short + too_long) / 2)
-    raise ValueError(
-        "no step will do: is the slope that of the loss, and below 0 at first?"
-    )
+    raise ValueError("no step will do: is the slope the loss's, and below 0 at first?")
 
 
 def _count(

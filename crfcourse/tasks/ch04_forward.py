@@ -12,6 +12,8 @@ from crfteach.forward import forward, log_partition
 from crfteach.lattice import Floats
 from crfteach.marginals import softmax
 
+_PASSES = "forward_backward", "scaled_forward", "scaled_backward"  # each also gives log Z
+
 
 def _scaled(phi: Floats, psi: Floats, table: Function) -> tuple[Floats, float]:
     node, edge = np.log(phi), np.log(psi)
@@ -58,13 +60,7 @@ TASKS = [
     LatticeTask(
         "log_partition(node, edge) -> log_z",
         points=1,
-        own_answer=(
-            "log_partition_backward",
-            "forward_backward",
-            "scaled_forward",
-            "scaled_backward",
-            "partition_by_matrices",
-        ),
+        own_answer=(*_PASSES, "log_partition_backward", "partition_by_matrices"),
         cases=kit.with_impassable,
         answer=enumeration.log_partition,
         large=kit.too_long_to_list(log_partition),

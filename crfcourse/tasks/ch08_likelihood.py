@@ -28,10 +28,8 @@ def _corpora(random: Random) -> Cases:
 def _loss(sentences: Any, weights: Floats, transitions: Floats, sigma: float) -> float:
     loss = ((weights**2).sum() + (transitions**2).sum()) / (2 * sigma**2)
     for patterns, path in sentences:
-        chances = enumeration.path_probabilities(
-            node_scores(patterns, weights), transitions
-        )
-        loss -= np.log(chances[(*path,)])
+        node = node_scores(patterns, weights)
+        loss -= np.log(enumeration.path_probabilities(node, transitions)[(*path,)])
     return loss
 
 

@@ -133,9 +133,8 @@ def _step_found(call: Function, search: Function, line: Function) -> float:
     def along(step: float) -> tuple[float, float]:
         tries.append(step)
         if len(tries) > _MOST_TRIES:
-            raise Fault(
-                f"it needs over {_MOST_TRIES} tries. The last were {brief(tries[-4:])}."
-            )
+            last = brief(tries[-4:])
+            raise Fault(f"it needs over {_MOST_TRIES} tries. The last were {last}.")
         return line(np.float64(step))
 
     step = as_numbers(answer := call(search, along))

@@ -241,9 +241,8 @@ def _judge_strategy(call: Function, make: Function, random: Random) -> str:
             try:
                 node, edge = as_lattice(*example)
             except (TypeError, ValueError) as error:
-                raise Fault(
-                    f"It drew {brief(example)}, which is not a lattice: {error}"
-                ) from None
+                fault = f"It drew {brief(example)}, which is not a lattice: {error}"
+                raise Fault(fault) from None
             if len(node) > 4 or node.shape[1] > 3:
                 raise Fault(f"It drew node of shape {node.shape}; the limit is (4, 3).")
             if enumeration.log_partition(node, edge) == -np.inf:

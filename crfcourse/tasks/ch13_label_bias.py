@@ -30,11 +30,9 @@ def _smoothed(paths: Any, labels: int, extra: float) -> Floats:
 
 def _hmms(random: Random) -> Cases:
     for length, labels in [*kit.SIZES[:5] * 2, (6, 2), (3, 5)]:
-        tables = [(labels,), (labels, labels), (labels, 4)]
-        tenths = [
-            random.multinomial(10 - s[-1], [1 / s[-1]] * s[-1], s[:-1]) + 1 for s in tables
-        ]
-        yield *(table / 10 for table in tenths), random.integers(4, size=length).tolist()
+        shapes = [(labels,), (labels, labels), (labels, 4)]
+        tables = [kit.distributions(random, 10, *shape) for shape in shapes]
+        yield *tables, random.integers(4, size=length).tolist()
 
 
 def _hmm_lattice(initial: Floats, transition: Floats, emission: Floats, words: Any) -> Case:

@@ -18,7 +18,7 @@ def _stories(random: Random) -> Cases:
     yield np.array([0.5, 0.5]), np.array([[0.8, 0.4]])
     yield np.array([0.25, 0.75]), np.array([[0.5, 0.5]])
     for count, labels in [(1, 2), (2, 2), (3, 2), (2, 3), (3, 4)] * 2:
-        prior = (random.multinomial(20 - labels, [1 / labels] * labels) + 1) / 20
+        prior = kit.distributions(random, 20, labels)
         yield prior, random.integers(1, 20, (count, labels)) / 20
 
 

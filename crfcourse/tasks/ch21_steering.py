@@ -9,16 +9,11 @@ from typing import Any
 import numpy as np
 
 from crfcourse.checker.task import Case, Cases, Large, Random, Task
+from crfcourse.tasks._lattices import distributions
 from crfteach.lattice import Floats, Indices
 
 _SIZES = [(1, 2, 1), (2, 3, 1), (2, 3, 2), (3, 2, 2), (3, 2, 3), (4, 3, 4)]  # Q, V, length
 _BY_TABLE = "Listing every text will not do. Fill a table, from the last position back."
-
-
-def _distributions(random: Random, *shape: int) -> Floats:
-    """Probabilities in twentieths, none of them 0, that sum to 1 along the last axis."""
-    even = np.full(shape[-1], 1 / shape[-1])
-    return (1 + random.multinomial(20 - shape[-1], even, shape[:-1])) / 20
 
 
 def _automata(random: Random) -> Cases:
@@ -30,7 +25,7 @@ def _automata(random: Random) -> Cases:
 
 def _with_bigrams(random: Random) -> Cases:
     for moves, *more in _automata(random):
-        yield _distributions(random, moves.shape[1], moves.shape[1]), moves, *more
+        yield distributions(random, 20, moves.shape[1], moves.shape[1]), moves, *more
 
 
 def _fitting(moves: Indices, final: Any, first: int, length: int) -> Iterator[tuple]:
@@ -61,7 +56,7 @@ def _chances(bigram: Floats, moves: Indices, final: Any, length: int) -> Floats:
 def _long_text(random: Random) -> Case:
     """Token 1 must occur, so that β has a closed form."""
     moves, final = np.array([[0, 1], [1, 1]]), np.array([False, True])
-    return _distributions(random, 2, 2), moves, final, 30
+    return distributions(random, 20, 2, 2), moves, final, 30
 
 
 def _long_chances(bigram: Floats, moves: Indices, final: Any, length: int) -> Floats:
@@ -75,7 +70,7 @@ def _masked_texts(random: Random) -> Cases:
     for shape in [(2, 1, 3), (2, 2, 3), (3, 2, 4), (1, 3, 2), (4, 3, 2), (3, 4, 5)] * 2:
         allowed = random.random(shape) < 0.5
         allowed[..., 0] |= ~allowed.any(axis=2)
-        yield _distributions(random, *shape), allowed
+        yield distributions(random, 20, *shape), allowed
 
 
 def _long_masked_texts(random: Random) -> Case:

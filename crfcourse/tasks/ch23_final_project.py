@@ -101,9 +101,7 @@ def _optimum(sigma: float, min_count: int) -> tuple[list[str], Floats, Floats]:
     """The patterns that are kept, and their best weights."""
     names = [name for name, count in zip(_NAMES, _COUNTS) if count >= min_count]
     features, identity = Features("node", len(names), 3), np.eye(len(names))
-    data = [
-        (node_scores(active, identity), np.array(path)) for active, path in _corpus(names)
-    ]
+    data = [(node_scores(x, identity), np.array(path)) for x, path in _corpus(names)]
 
     def loss(weights: Floats) -> tuple[float, Floats]:
         value, gradient = log_likelihood(features, weights, data, sigma)
@@ -141,9 +139,7 @@ def _examine_class(call: Function, model_class: Function) -> str:
         if call(model.fit, [_X[0], [], *_X[1:]], [_Y[0], [], *_Y[1:]]) is not model:
             raise Fault("fit should end with `return self`.")
         names, nodes, pairs = _optimum(sigma, min_count)
-        lattices = [
-            (node_scores(_numbered(tokens, names), nodes), pairs) for tokens in _NEW[:-1]
-        ]
+        lattices = [(node_scores(_numbered(x, names), nodes), pairs) for x in _NEW[:-1]]
         tables = [enumeration.node_marginals(*lattice).tolist() for lattice in lattices]
         paths = [[_LABELS[s] for s in viterbi(*lattice)] for lattice in lattices]
         faults = [difference(["predict(X)"], [*paths, []], call(model.predict, _NEW), 0)]
