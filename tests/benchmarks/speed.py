@@ -147,10 +147,11 @@ def larger():
     # Memory is at its peak once L-BFGS has filled its history of five steps.
     edge = partial(call, "fit", file="train.all", association="edge", max_iterations=7)
     table("Edge association, 22 labels", ["step", "peak"], {"crfteach": edge})
-    rows = {
-        "the corpus once": train_command,
-        "ten times over": partial(train_command, "tenfold.all"),
-    }
+    rows = {}
+    for size, file in [("the corpus once", "train.all"), ("ten times over", "tenfold.all")]:
+        rows[f"train, {size}"] = partial(train_command, file)
+        rows[f"tag, {size}"] = partial(crfteach, f"tag {file} --model model --output out")
+        rows[f"evaluate, {size}"] = partial(crfteach, "evaluate out")
     table("The corpus ten times over", WHOLE, rows)
 
 
