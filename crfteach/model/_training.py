@@ -118,7 +118,7 @@ def _prepare(
         if not outcome.finished:
             return outcome
         largest = largest_value(corpus.patterns)
-        return confirm(outcome, loss, rescaling(), tolerance, l1, largest)
+        return confirm(outcome, loss, rescaling(), tolerance, l1, sigma, largest)
 
     return to_the_optimum
 

@@ -11,7 +11,8 @@ from crfteach.trainers.monitor import Monitor, Outcome
 from crfteach.trainers.rescaling import Rescaling
 
 _TRIAL_STEPS, _PATIENT_STEPS = 15, 200
-_LARGE_VALUE = 100  # of a pattern; beyond it, a narrow valley can hide the slope
+_WIDE = 60  # σ times a value above 1; from here on a narrow valley can hide the slope
+_HUGE_VALUE = 50_000  # and from here on it can hide it from the trial steps too
 
 
 def confirm(
@@ -20,6 +21,7 @@ def confirm(
     rescaling: Rescaling,
     tolerance: float,
     l1: float,
+    sigma: float,
     largest: float,
 ) -> Outcome:
     """Return the outcome, or an unfinished one if a clearly lower loss can be found.
@@ -34,15 +36,19 @@ def confirm(
     near = max(0.01, 3 * tolerance**0.5) * max(value, 1)
     # What the gradient promises for a rescaled step, and for shrinking all the weights.
     promised = np.sum((rescaling.scales * gradient) ** 2) / 2
-    if promised <= near and weights @ gradient <= near and largest <= _LARGE_VALUE:
+    hidden = largest > max(1, _WIDE / sigma)
+    if promised <= near and weights @ gradient <= near and not hidden:
         return outcome
 
     # A promise may be empty, so try.
-    lower, steps = value, _PATIENT_STEPS if largest > _LARGE_VALUE else _TRIAL_STEPS
+    lower, steps = value, _PATIENT_STEPS if hidden else _TRIAL_STEPS
     for start in (weights, np.zeros_like(weights)):
         if value - lower <= near:
             lbfgs(loss, start, trial := Monitor(steps), 1e-13, rescaling, l1)
             lower = min([lower, *(step.loss for step in trial.history)])
+    if value - lower <= near and largest > _HUGE_VALUE:
+        reason = f"may have stalled, since pattern values reach {largest:.3g}; scale them"
+        return Outcome(weights, reason, finished=False)
     if value - lower <= near:
         return outcome
     if value > loss(np.zeros_like(weights))[0]:

@@ -21,8 +21,9 @@ def data(size):
 
 
 def assert_near_or_warned(model, size, cause):
-    best = CRF(l1=model.l1, progress=False).fit(*data(size))
-    assert best.stop_reason_.startswith("converged")
+    with warnings.catch_warnings(action="ignore"):  # above 50,000 it cannot be sure
+        best = CRF(l1=model.l1, progress=False).fit(*data(size))
+    assert best.stop_reason_.startswith(("converged", "may have stalled"))
     with warnings.catch_warnings(record=True, action="always") as caught:
         model.set_params(progress=False).fit(*data(size))
     if model.stop_reason_.startswith("converged"):
@@ -53,6 +54,37 @@ def test_a_year_beside_a_bias_makes_a_valley_that_the_gradient_hides(sigma):
     y = [["AB"[int(time > 0.5)] for time in row] for row in times]
     with pytest.warns(TrainingWarning, match="stalled.*pattern values"):
         CRF(sigma=sigma, progress=False).fit(X, y)
+
+
+def three_labels(patterns):
+    random = np.random.default_rng(0)
+    y = random.integers(3, size=(24, 5))
+    X = [[{"b": 1, **patterns(k, random)} for k in row] for row in y]
+    return X, [["ABC"[k] for k in row] for row in y]
+
+
+@pytest.mark.parametrize(("size", "sigma"), [(74, 3), (24, 10), (12, 100)])
+def test_a_place_on_the_map_is_near_the_optimum_or_warns(size, sigma):
+    X, y = three_labels(
+        lambda k, random: {
+            "north": 0.7 * size + 0.05 * (k + 0.4 * random.normal()),
+            "east": -size + 0.02 * random.normal(),
+        }
+    )
+    with warnings.catch_warnings(action="ignore"):
+        best = CRF(sigma=sigma, tolerance=1e-13, progress=False).fit(X, y)
+        model = CRF(sigma=sigma, progress=False).fit(X, y)
+    near = model.history_[-1].loss < 1.02 * best.history_[-1].loss
+    assert near or model.stop_reason_.startswith("stalled")
+
+
+def test_time_stamps_whose_difference_tells_the_label():
+    def times(k, random):
+        start = 1.7e9 + random.integers(10**6)
+        return {"start": start, "end": start + 3 * k}
+
+    with pytest.warns(TrainingWarning, match="stalled.*pattern values"):
+        CRF(progress=False).fit(*three_labels(times))
 
 
 def test_a_warm_start_of_sga_that_ends_worse_than_no_weights():
