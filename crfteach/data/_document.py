@@ -84,7 +84,7 @@ class Document:
             for t in blank:
                 columns[0][t] = table.spaces_in(places[t], chosen[0])
         rows, starts = [*zip(*columns)], self._starts(sentence)
-        if len(starts) == 1 and sentence is None and self.format in ("csv", "tsv"):
+        if len(starts) == 1 and self.format in ("csv", "tsv"):
             self._doubt_one_sentence(inputs[1:])
         return [rows[start:end] for start, end in zip(starts, [*starts[1:], len(rows)])]
 
@@ -170,10 +170,12 @@ class Document:
                 seen.add(current := marks)
         if sentence is None or self.format == "jsonl":
             return sorted(starts)
-        column, first = self.describe(sentence), min(table.cells)
-        if table.cells[first][sentence].casefold() in _NO_VALUE:
-            advice = "so the rows down to its first value are one sentence; fill it in"
-            table.warn(first, f"the sentence id in {column} is empty, {advice}")
+        column, ids = self.describe(sentence), zip(table.cells, table.column(sentence))
+        gaps = [place for place, mark in ids if mark.casefold() in _NO_VALUE]
+        only_first_rows = len(table.cells) - len(gaps) <= len(starts)
+        if gaps and (gaps[0] == min(table.cells) or not only_first_rows):
+            advice = "so which sentence the row belongs to is a guess; fill it in"
+            table.warn(gaps[0], f"the sentence id in {column} is empty, {advice}")
         for place, mark in [*again.items()][:1]:
             table.warn(
                 place,
@@ -183,12 +185,16 @@ class Document:
         return sorted(starts)
 
     def _doubt_one_sentence(self, inputs: list[int]) -> None:
-        """Speak up if a column is like sentence ids: in runs, none of which comes again."""
+        """Speak up if it is long, or a column is like ids: in runs that never come again."""
+        length = len(self.table.cells)
+        doubts = [f"it has {length:,} tokens"] if length > 200 else []
         for k in inputs:
             runs = [value for value, _ in groupby(filter(None, self.table.column(k)))]
-            if 1 < len(runs) == len(set(runs)) < len(self.table.cells):
-                doubt = f"this is all one sentence, though {self.describe(k)} is like ids"
-                self.table.warn(min(self.table.cells), f"{doubt}; see --sentence-column")
+            if 1 < len(runs) == len(set(runs)) < length:
+                doubts.append(f"{self.describe(k)} is like ids")
+        if doubts:
+            doubt = f"this is all one sentence, though {' and '.join(doubts)}"
+            self.table.warn(min(self.table.cells), f"{doubt}; see --sentence-column")
 
     def _check_words(self, words: list[str], chosen: list[int]) -> None:
         """Refuse a word column of sentences or their numbers, and doubt one of labels."""

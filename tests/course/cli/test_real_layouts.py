@@ -162,6 +162,24 @@ def test_a_row_without_a_sentence_id(saved, nothing):
         assert [*map(len, read_sentences(path))] == [1, 2, 1]
 
 
+def test_a_gap_among_ids_that_are_otherwise_on_every_row(saved):
+    rows = [f"{id},{word},O" for id, word in zip([1, 1, "", "", 3], "abcde")]
+    path = saved("\n".join(["sentence,word,label", *rows]), "a.csv")
+    with pytest.warns(UserWarning, match="line 4: the sentence id in column 1"):
+        read_sentences(path)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("", "{}"), ("token_id", "{1}"), ("id", "{}-{}"), ("file,sentence", "f{},1")],
+)
+def test_a_long_table_that_comes_out_as_one_sentence(saved, header, cell):
+    rows = [f"{cell.format(*divmod(t, 7))},w{t},O" for t in range(210)]
+    path = saved("\n".join([f"{header},word,label", *rows]), "a.csv")
+    with pytest.warns(UserWarning, match="one sentence.*210 tokens.*--sentence-column"):
+        read_sentences(path)
+
+
 @pytest.mark.parametrize("ids", [["7", "7", "8"], ["u1", "", "u2"]])
 def test_sentence_ids_under_a_name_that_we_do_not_know(saved, ids):
     rows = [f"{id},{word},O" for id, word in zip(ids, "abc")]
