@@ -97,10 +97,10 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
         return shares
     if doubtful == "skip":
         return []
-    each = (find_work(paths, tasks) for paths in own_files.values())
-    if not any(
-        compete(works) or not all(x.tasks for x in works) for works in each if works[1:]
-    ):
+    several = [works for x in own_files.values() if (works := find_work(x, tasks))[1:]]
+    clash = any(compete(works) or not all(x.tasks for x in works) for works in several)
+    strays = find_work({*files} - {*matches}, tasks)  # so the download does not agree
+    if not clash and not (several and strays):
         return shares
     if len(names) > 1:
         raise Doubt(files[0].parent, "folders", "files")
