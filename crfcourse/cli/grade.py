@@ -100,6 +100,8 @@ def grade(
     rows = ([own.learner, str(own.points), str(own.out_of)] for own in marks)
     print_table(["learner", "points", "out of"], rows)
     _summarise(marks, unused)
+    if not learners and len(marks) == 1:
+        notice("If this is the work of several, give --learners files or folders.")
     if not learners and (twice := [x.learner for x in marks if SPARE in x.unused.values()]):
         notice(
             f"warning: {', '.join(twice)} answered a task more than once, and got the best "
@@ -174,8 +176,6 @@ def _write(path: Path, text: str, encoding: str = "utf-8") -> None:
 
 def _summarise(learners: list[Marks], unused: dict[str, str]) -> None:
     notice(f"Found {len(learners)} learner{'' if len(learners) == 1 else 's'}.")
-    if len(learners) == 1:
-        notice("If this is the work of several, give --learners files or folders.")
     for line in unused_lines(unused):
         notice(line)
     for own in learners:
