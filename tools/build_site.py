@@ -55,9 +55,8 @@ def add_editors(static: Path, cache: Path) -> None:
     """Write the scripts, Python, and the course that they work on."""
     ours = read_all(ROOT / "tools/page", "*.py") | read_all(ROOT, "exercises/solutions/*")
     for package in ("crfteach", "crfcourse"):
-        ours |= read_all(ROOT, f"{package}/**/*.py") | read_all(
-            ROOT, f"{package}/**/*.toml"
-        )
+        for ending in ("py", "toml"):
+            ours |= read_all(ROOT, f"{package}/**/*.{ending}")
     archive = libraries.zipped(ours)
     python = libraries.python(cache / "wheels") | {f"{digest(archive)}/course.zip": archive}
     course = {
