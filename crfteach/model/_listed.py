@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from itertools import chain, repeat
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from crfteach.data._tokens import SetAside
-from crfteach.patterns import Patterns
+from crfteach.patterns import Patterns, pattern_matrix
 from crfteach.scale._vectors import WithVectors
 
 
@@ -44,19 +44,8 @@ class ListedPatterns:
         return [name for name, count in counts.most_common() if count >= self._min_count]
 
     def matrix(self, columns: Mapping[str, int]) -> csr_array | WithVectors:
-        """As ``pattern_matrix``, with no Python statement for each pattern: g (N, M)."""
-        names = chain.from_iterable(self.tokens)
-        column = np.fromiter(map(columns.get, names, repeat(-1)), np.int32)
-        row_starts = np.cumsum([0, *map(len, self.tokens)])
-        values = np.ones(len(column))
-        for start, token in zip(row_starts, self.tokens):
-            if isinstance(token, dict):
-                values[start : start + len(token)] = list(token.values())
-        known = np.flatnonzero(column >= 0)
-        row_starts = np.searchsorted(known, row_starts).astype(np.int32)
-        shape = (len(self.tokens), len(columns))
-        sparse = csr_array((values[known], column[known], row_starts), shape=shape)
-
+        """Return g (N, M), with the long vectors as dense columns."""
+        sparse = pattern_matrix(self.tokens, columns)
         column = np.array([columns.get(name, -1) for name in self._components], np.int32)
         known = np.flatnonzero(column >= 0)
         if not len(known):
