@@ -128,7 +128,7 @@ class CRF(Settings):
         patterns, lengths = self._read(X)
         path = np.empty(lengths.sum(), np.intp)
         for batch, node, edge in self._lattices(patterns, lengths):
-            node, edge = _levelled(node), _levelled(edge, (-2, -1))
+            node, edge = _levelled(node, edge)
             path[batch.rows] = passes.best_paths(node, edge, batch.packing)
         return _cut([self.labels_[s] for s in path.tolist()], lengths)
 
@@ -142,7 +142,7 @@ class CRF(Settings):
         patterns, lengths = self._read(X)
         table = np.empty((lengths.sum(), len(self.labels_)))
         for batch, node, edge in self._lattices(patterns, lengths):
-            node, edge = _levelled(node), _levelled(edge, (-2, -1))
+            node, edge = _levelled(node, edge)
             table[batch.rows] = passes.forward_backward(node, edge, batch.packing).node
         return _cut([dict(zip(self.labels_, row)) for row in table.tolist()], lengths)
 
@@ -292,18 +292,19 @@ class CRF(Settings):
                 own = patterns[end - lengths[number] : end]
                 lattices = self._lattices(own, lengths[[number]])
                 ruled = (constrain(node, edge, pairs, pin) for _, node, edge in lattices)
-                found = [infer(_levelled(n), _levelled(e, (-2, -1))) for n, e in ruled]
+                found = [infer(*_levelled(node, edge)) for node, edge in ruled]
             except ValueError as error:
                 raise ValueError(f"sequence {number}: {error}") from None
             results.append(found[0] if found else [])
         return results
 
 
-def _levelled(scores: Floats, axes: Any = -1) -> Floats:
+def _levelled(node: Floats, edge: Floats) -> Iterator[Floats]:
     """Take any huge constant from a position. It changes no probability, but costs digits."""
-    largest = np.nan_to_num(scores.max(axis=axes, keepdims=True), neginf=0)
-    largest[abs(largest) <= 1e6] = 0
-    return scores - largest if largest.any() else scores
+    for scores, axes in [(node, (-1,)), (edge, (-2, -1))]:
+        largest = np.nan_to_num(scores.max(axis=axes, keepdims=True), neginf=0)
+        largest[abs(largest) <= 1e6] = 0
+        yield scores - largest if largest.any() else scores
 
 
 def _cut(flat: list[Any], lengths: Indices) -> list[list[Any]]:
