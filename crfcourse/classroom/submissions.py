@@ -114,6 +114,10 @@ def _as_it_is(folder: Path, tasks: Tasks, zipped: bool) -> list[Share]:
     # Any number of learners may have left a notebook's name as it was.
     if any(_is_many(work) or (work.is_an_exercise and work.files[1:]) for work in loose):
         raise Doubt(folder, "folders", "files")
+    # Where most hand in loose files, a folder of more may be a tray, such as "late".
+    trays = [x for x in plain if len(loose) >= len(plain) and not is_zip(x)]
+    if any(_may_be_several(find_work([path], tasks)) for path in trays):
+        raise Doubt(folder, "folders", "files")
     return shares + [*map(_whole_folder, plain)] + _loose_files(loose)
 
 
@@ -130,10 +134,19 @@ def _has_rivals(folder: Path, tasks: Tasks) -> bool:
 
 
 def _doubt_one_learner(folder: Path, loose: list[Work]) -> None:
-    """Files that share no task are one learner's, unless one may be another's attempt."""
+    """Files that share no task are one learner's, if their names can be nobody's."""
     blank = len(loose) > 1 and not all(work.tasks for work in loose)
-    if any(map(_is_many, loose)) or (blank and not any(x.is_an_exercise for x in loose)):
+    ours = any(work.is_an_exercise for work in loose)
+    if any(map(_is_many, loose)) or (blank and not ours) or _may_be_several(loose):
         raise Doubt(folder, "one", "files")
+
+
+def _may_be_several(works: list[Work]) -> bool:
+    """Whether there are several answers, and one is named after no task or notebook."""
+    answers = [work for work in works if work.tasks]
+    return len(answers) > 1 and not all(
+        work.is_an_exercise or work.name.lower() in work.tasks for work in answers
+    )
 
 
 def _is_many(work: Work) -> bool:
