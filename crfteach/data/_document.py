@@ -4,7 +4,6 @@ import re
 import warnings
 from collections import defaultdict
 from dataclasses import replace
-from itertools import groupby
 
 from crfteach.data import _layout
 from crfteach.data._cells import unquoted
@@ -21,6 +20,7 @@ Row = tuple[str, ...]
 Sentence = list[Row]
 
 _SENTENCE_NUMBER = re.compile(r"(?i)(sent(ence)?\W*|s(?=\d))?\d*")  # 7, s7, Sentence: 7
+_SPELLING = re.compile(r"^0+(?=\d)|\.0+$|\s")  # how 07, 7.0 and 7 differ
 _PAIR = re.compile(r"([^|=]+)=([^|]*)")  # SpaceAfter=No
 # An empty cell, and what R, pandas and spreadsheets write in one.
 _NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"}
@@ -74,6 +74,9 @@ class Document:
             columns[len(inputs)] = self._labels(label)
         if also is None and not self.options.word_column:
             self._check_words(columns[0], chosen)
+        guessed = label is None or self.format == "conllu"
+        if labelled and guessed and not (also or self.options.label_column):
+            self._doubt_labels(columns[-1], chosen[0])
         labels = [*zip(chosen, columns)][-2 if also else -1 :] if labelled else []
         for k, cells in labels:
             if "" in cells:
@@ -85,7 +88,7 @@ class Document:
                 columns[0][t] = table.spaces_in(places[t], chosen[0])
         rows, starts = [*zip(*columns)], self._starts(sentence)
         if len(starts) == 1 and self.format in ("csv", "tsv"):
-            self._doubt_one_sentence(inputs[1:])
+            self._doubt_one_sentence(rows)
         return [rows[start:end] for start, end in zip(starts, [*starts[1:], len(rows)])]
 
     def roles(self, without: int | None = None) -> _layout.Roles:
@@ -125,11 +128,6 @@ class Document:
     def _labels(self, column: int) -> list[str]:
         """Return a column's cells, or the values of one key in cells such as A=1|B=2."""
         cells, (wish, key) = self.table.column(column), self.label_wish()
-        if self.format == "conllu" and not wish:
-            for k in set(self.table.columns) - {column}:
-                if marks_chunks(seen := set(self.table.column(k))) and len(seen) > 1:
-                    doubt = f"{self.describe(k)} looks like the labels; see --label-column"
-                    self.table.warn(min(self.table.cells), doubt)
         if not key and self.table.header[column : column + 1] not in (["misc"], ["MISC"]):
             return cells
         values: dict[str, dict[str, str]] = defaultdict(dict)  # for each key, in each cell
@@ -165,9 +163,11 @@ class Document:
             )
             if marks != current:
                 starts.add(t)
-                if marks in seen:
+                plain = tuple(_SPELLING.sub("", mark.casefold()) for mark in marks)
+                if plain in seen:
                     again[place] = marks[-1]
-                seen.add(current := marks)
+                seen.add(plain)
+                current = marks
         if sentence is None or self.format == "jsonl":
             return sorted(starts)
         column, ids = self.describe(sentence), zip(table.cells, table.column(sentence))
@@ -179,22 +179,27 @@ class Document:
         for place, mark in [*again.items()][:1]:
             table.warn(
                 place,
-                f"sentence {mark!r:.40} comes again after another, and is read as a new one; "
-                f"if its rows belong together, sort by {column}",
+                f"sentence {mark!r:.40} comes again, and is read as a new one; if its rows "
+                f"belong together, spell its id one way and sort by {column}",
             )
         return sorted(starts)
 
-    def _doubt_one_sentence(self, inputs: list[int]) -> None:
-        """Speak up if it is long, or a column is like ids: in runs that never come again."""
-        length = len(self.table.cells)
-        doubts = [f"it has {length:,} tokens"] if length > 200 else []
-        for k in inputs:
-            runs = [value for value, _ in groupby(filter(None, self.table.column(k)))]
-            if 1 < len(runs) == len(set(runs)) < length:
-                doubts.append(f"{self.describe(k)} is like ids")
-        if doubts:
-            doubt = f"this is all one sentence, though {' and '.join(doubts)}"
-            self.table.warn(min(self.table.cells), f"{doubt}; see --sentence-column")
+    def _doubt_labels(self, labels: list[str], word_column: int) -> None:
+        """Speak up if these mark no chunks, and another column does."""
+        others = [] if marks_chunks(labels) else {*self.table.columns} - {word_column}
+        for k in others:
+            if marks_chunks(seen := {*self.table.column(k)}) and seen != {"O"}:
+                doubt = f"{self.describe(k)} looks like the labels; see --label-column"
+                if self.format == "columns":
+                    doubt += ", or write any space in a label as _"
+                self.table.warn(min(self.table.cells), doubt)
+
+    def _doubt_one_sentence(self, rows: list[Row]) -> None:
+        """Speak up if it is long, goes on past a full stop, or has room for ids."""
+        stops = any(row[0] in (".", "!", "?") for row in rows[:-1])
+        if len(rows) > 200 or stops or len(rows[0]) > 2:
+            advice = "end each with a blank row, or give --sentence-column"
+            self.table.warn(min(self.table.cells), f"this is all one sentence; {advice}")
 
     def _check_words(self, words: list[str], chosen: list[int]) -> None:
         """Refuse a word column of sentences or their numbers, and doubt one of labels."""

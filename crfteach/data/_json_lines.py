@@ -1,6 +1,7 @@
 """JSON Lines: a sentence on each line, as {"tokens": [...], "ner_tags": [...]}."""
 
 import json
+import re
 import warnings
 from itertools import chain
 from typing import Any
@@ -9,6 +10,7 @@ from crfteach.data._layout import PREDICTED, Options, names_a
 from crfteach.data._table import Table
 
 _SHAPE = 'a line should hold one sentence, as {"tokens": ["Ann"], "tags": ["B-PER"]}'
+_SURROGATE = re.compile("[\ud800-\udfff]")  # JSON can escape one without its partner
 
 
 class JsonLines(Table):
@@ -26,6 +28,10 @@ class JsonLines(Table):
             for items in zip(*(record[field] for field in self.header)):
                 self.cells[len(self.cells)] = ["" if x is None else str(x) for x in items]
                 self._line_of.append(index)
+        for place in [
+            t for t, row in self.cells.items() if _SURROGATE.search("".join(row))
+        ][:1]:
+            self.warn(place, "half an emoji (a lone surrogate) is kept as it is")
 
     def where(self, place: int) -> str:
         """Name the file and the line of a token."""

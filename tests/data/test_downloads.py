@@ -59,6 +59,7 @@ def test_a_word_below_words_is_no_header(read):
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*all one sentence")
 def test_a_guess_is_reported(read, text, name, report, expected):
     with pytest.warns(UserWarning, match=report):
         assert read(text, name) == expected
@@ -85,6 +86,7 @@ def test_joined_files_lose_their_byte_order_marks(read):
         "word,label\n# sent_id = 1,\nAnn,B-PER\nsings,O\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*all one sentence")
 def test_comments_above_a_sentence(read, text):
     with pytest.warns(UserWarning, match="skipped as comments"):
         sentences = read(text)

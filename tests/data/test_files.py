@@ -6,7 +6,7 @@ from crfcourse.cli.tagged import tagged
 from crfteach.data._document import Document
 from crfteach.data._layout import Options
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(as a title|comes again after)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(as a title|comes again, and)")
 CLEAN = "café\tB\nnoir\tI\n\nthé\tB\n"
 SENTENCES = [[("café", "B"), ("noir", "I")], [("thé", "B")]]
 

@@ -176,17 +176,52 @@ def test_a_gap_among_ids_that_are_otherwise_on_every_row(saved):
 def test_a_long_table_that_comes_out_as_one_sentence(saved, header, cell):
     rows = [f"{cell.format(*divmod(t, 7))},w{t},O" for t in range(210)]
     path = saved("\n".join([f"{header},word,label", *rows]), "a.csv")
-    with pytest.warns(UserWarning, match="one sentence.*210 tokens.*--sentence-column"):
+    with pytest.warns(UserWarning, match="one sentence.*--sentence-column"):
         read_sentences(path)
 
 
-@pytest.mark.parametrize("ids", [["7", "7", "8"], ["u1", "", "u2"]])
+@pytest.mark.parametrize("ids", [["7", "7", "8"], ["u1", "", "u2"], ["a1", "a1", "a0"]])
 def test_sentence_ids_under_a_name_that_we_do_not_know(saved, ids):
     rows = [f"{id},{word},O" for id, word in zip(ids, "abc")]
     path = saved("\n".join(["utterance_no,word,label", *rows]), "a.csv")
-    with pytest.warns(UserWarning, match="one sentence.*utterance_no.*--sentence-column"):
+    with pytest.warns(UserWarning, match="one sentence.*--sentence-column"):
         read_sentences(path)
     assert [*map(len, read_sentences(path, sentence_column=1))] == [2, 1]
+
+
+@pytest.mark.parametrize("rows", ["Hi,O\n!,O\nAda,B-PER", "a,O\n" * 201])
+def test_a_table_that_marks_no_sentences(saved, rows):
+    with pytest.warns(UserWarning, match="one sentence.*blank row"):
+        read_sentences(saved(f"word,label\n{rows}", "a.csv"))
+
+
+@pytest.mark.parametrize("ids", [("1", "1.0"), ("07", "7"), ("S1", "s1"), ("s 1", "s1")])
+def test_a_sentence_id_spelt_in_two_ways(saved, ids):
+    path = saved("sentence,word,label\n{},a,O\n{},b,O\n".format(*ids), "a.csv")
+    with pytest.warns(UserWarning, match="line 3: .*spell its id one way"):
+        read_sentences(path)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("ids", [("1.1", "1.10"), ("1.01", "1.1"), ("1", "10")])
+def test_sentence_ids_that_only_look_alike(saved, ids):
+    path = saved("sentence,word,label\n{},a,O\n{},b,O\n".format(*ids), "a.csv")
+    assert len(read_sentences(path)) == 2
+
+
+def test_a_space_in_the_label_of_every_row(saved):
+    path = saved("Ada -X- _ B-Full name\nLee -X- _ I-Full name\n")
+    with pytest.warns(
+        UserWarning, match="column 4 looks like the labels.*space in a label"
+    ):
+        read_sentences(path)
+
+
+def test_half_an_emoji_that_json_has_escaped(saved):
+    line = '{"tokens": ["%s"], "tags": ["O"]}\n'
+    path = saved(line % r"\ud83d\ude00" + line % r"\ud83d", "a.jsonl")
+    with pytest.warns(UserWarning, match="line 2: half an emoji"):
+        assert read_sentences(path) == [[("\U0001f600", "O")], [("\ud83d", "O")]]
 
 
 def test_chunk_labels_beside_the_default_column(saved):
