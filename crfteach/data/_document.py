@@ -74,9 +74,9 @@ class Document:
             columns[len(inputs)] = self._labels(label)
         if also is None and not self.options.word_column:
             self._check_words(columns[0], chosen)
-        guessed = label is None or self.format == "conllu"
-        if labelled and guessed and not (also or self.options.label_column):
-            self._doubt_labels(columns[-1], chosen[0])
+        guessed = label is None or (labelled and self.format == "conllu")
+        if guessed and not (also or self.options.label_column):
+            self._doubt_labels(columns[-1])
         labels = [*zip(chosen, columns)][-2 if also else -1 :] if labelled else []
         for k, cells in labels:
             if "" in cells:
@@ -184,13 +184,12 @@ class Document:
             )
         return sorted(starts)
 
-    def _doubt_labels(self, labels: list[str], word_column: int) -> None:
+    def _doubt_labels(self, labels: list[str]) -> None:
         """Speak up if these mark no chunks, and another column does."""
-        others = [] if marks_chunks(labels) else {*self.table.columns} - {word_column}
-        for k in others:
+        for k in [] if marks_chunks(labels) else self.table.columns:
             if marks_chunks(seen := {*self.table.column(k)}) and seen != {"O"}:
                 doubt = f"{self.describe(k)} looks like the labels; see --label-column"
-                if self.format == "columns":
+                if k and self.format == "columns":
                     doubt += ", or write any space in a label as _"
                 self.table.warn(min(self.table.cells), doubt)
 
@@ -202,7 +201,7 @@ class Document:
             self.table.warn(min(self.table.cells), f"this is all one sentence; {advice}")
 
     def _check_words(self, words: list[str], chosen: list[int]) -> None:
-        """Refuse a word column of sentences or their numbers, and doubt one of labels."""
+        """Refuse a word column of sentences or their numbers, and doubt one in quotes."""
         column, header = f"{self.name}: column {chosen[0] + 1}", self.table.header
         if 2 * sum(word.count(" ") > 2 for word in words if " " in word) > len(words):
             raise ValueError(
@@ -210,14 +209,7 @@ class Document:
                 "--word-column if these are the tokens"
             )
         named = header and is_header([header[chosen[0]]])
-        top = words[:200]
-        if not named and marks_chunks(top) and any("-" in word for word in top):
-            warnings.warn(
-                f"{column} is taken for the words, but looks like labels; give "
-                "--word-column and --label-column",
-                stacklevel=3,
-            )
-        if self.format == "columns" and all(unquoted(word) != word for word in top):
+        if self.format == "columns" and all(unquoted(word) != word for word in words):
             warnings.warn(
                 f"{column} has quotes round every word, and they are kept; if they are not "
                 "part of the words, put tabs between the columns and give --format tsv",

@@ -9,7 +9,7 @@ import pytest
 
 from crfteach.data import read_sentences
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*all one sentence")
 ANN = [[("Ann", "B-PER"), ("sings", "O")]]
 
 
@@ -47,7 +47,7 @@ def test_a_word_below_words_is_no_header(read):
             [[("Wort", "Art"), *[("a", "N")] * 4]],
         ),
         ("a\tB\n\tO\nb\tO\n", "a", "line 2.*empty", [[("a", "B"), ("", "O"), ("b", "O")]]),
-        ("B-X a\nO b\n", "a", "looks like labels", [[("B-X", "a"), ("O", "b")]]),
+        ("B-X a\nO b\n", "a", "looks like the labels", [[("B-X", "a"), ("O", "b")]]),
         ("a\tB\n \tO\n", "a", "line 2.*spaces", [[("a", "B"), (" ", "O")]]),
         ("a B\n  O\nb O\n", "a", "line 2.*spaces", [[("a", "B"), (" ", "O"), ("b", "O")]]),
         ('word,label\n" ",O\n', "a", "line 2.*spaces", [[(" ", "O")]]),
@@ -59,7 +59,6 @@ def test_a_word_below_words_is_no_header(read):
         ),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*all one sentence")
 def test_a_guess_is_reported(read, text, name, report, expected):
     with pytest.warns(UserWarning, match=report):
         assert read(text, name) == expected
@@ -86,7 +85,6 @@ def test_joined_files_lose_their_byte_order_marks(read):
         "word,label\n# sent_id = 1,\nAnn,B-PER\nsings,O\n",
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*all one sentence")
 def test_comments_above_a_sentence(read, text):
     with pytest.warns(UserWarning, match="skipped as comments"):
         sentences = read(text)

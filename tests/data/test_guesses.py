@@ -47,7 +47,7 @@ def test_a_word_that_could_name_a_column_is_a_token_below_others(read):
         ("a", "a\tO\n\tO\nb\tO\n", [[("a", "O"), ("", "O"), ("b", "O")]], "line 2.*empty"),
         ("a", "a\tO\n \tO\nb\tO\n", [[("a", "O"), (" ", "O"), ("b", "O")]], "only spaces"),
         ("a", "a O\n  O\nb O\n", [[("a", "O"), (" ", "O"), ("b", "O")]], "only spaces"),
-        ("a", "O\ta\nB-X\tb\n", [[("O", "a"), ("B-X", "b")]], "looks like labels"),
+        ("a", "O\ta\nB-X\tb\n", [[("O", "a"), ("B-X", "b")]], "looks like the labels"),
         ("a", '"a"\t"O"\n', [[('"a"', '"O"')]], "quotes round every word.*--format tsv"),
     ],
 )
