@@ -169,8 +169,8 @@ def _node_parts(model: CRF, sequence: Sequence[Any], position: int) -> dict[str,
     (names, table), _ = model._vocabulary.tables(model.weights_)
     if not model._vocabulary.features.on_nodes:
         return {"label bias": table[0]}
-    row = model._read([sequence])[0][[position]]
-    return {names[m]: g * table[m] for m, g in zip(row.indices, row.data) if m < len(names)}
+    g = model._read([sequence])[0][[position]].T @ np.ones((1, 1))  # (M, 1), dense
+    return {names[m]: g[m] * table[m] for m in np.flatnonzero(g[: len(names)])}
 
 
 def _grid(

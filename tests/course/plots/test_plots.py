@@ -82,6 +82,13 @@ def test_contributions_add_up_to_the_margin(small, association):
     assert texts(ax)
 
 
+def test_contributions_of_a_long_vector():
+    X = [[{"v": v, "bias": 1} for v in np.random.default_rng(0).normal(size=(3, 20))]]
+    ax = plots.plot_contributions(CRF(progress=False).fit(X, [[*"ABA"]]), X[0], 1)
+    margin = float(ax.get_title("left").split()[-1])
+    assert sum(bar.get_width() for bar in ax.patches) == pytest.approx(margin, abs=0.005)
+
+
 def test_a_wrong_label_is_struck_out_over_the_right_one():
     ax = plots.plot_tagged(["a", "b"], ["B", "O"], gold=["B", "I-LOCATION"])
     assert_no_text_overlaps_or_leaves(ax)
