@@ -5,6 +5,7 @@ import copy
 import html
 import uuid
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import ipywidgets
@@ -19,21 +20,10 @@ STILL = (
 _PAUSE = 0.03  # seconds: long enough to hear of the changes that are already waiting
 
 # The still picture and the live one are separate outputs, and each hides the other.
-# The live one's rules exist only while there is a widget. The still one's rules hide
-# a widget whose kernel has gone, and JupyterLab's "model not found" in place of one.
-# A widget learns of a restart, but a kernel that was shut down shows only in the toolbar.
-_LIVE_RULES = """<style>
-.still-KEY { display: none }
-.crfteach-stale img { opacity: 0.3; transition: opacity 0.2s 0.4s }
-</style>"""
-_STILL_RULES = """<style>
-.jp-OutputArea:has(.live-KEY.jupyter-widgets-disconnected) .still-KEY { display: block }
-.jp-OutputArea-child:has(+ * .still-KEY):not(:has(.live-KEY:not(.jupyter-widgets-disconnected)))
-{ display: none }
-.jp-NotebookPanel:has(> .jp-Toolbar .jp-Notebook-ExecutionIndicator:is(
-[data-status=unknown], [data-status=connecting], [data-status=disconnected]))
-{ .live-KEY { display: none } .still-KEY { display: block } }
-</style>"""
+_LIVE_RULES, _STILL_RULES = (
+    f"<style>{(Path(__file__).with_name('browser') / name).read_text('utf-8')}</style>"
+    for name in ("live_picture.css", "still_picture.css")
+)
 
 
 def explore(draw: Callable[..., Any], *data: Any, alt: str, **controls: Any) -> None:
@@ -80,8 +70,9 @@ def present(picture: Callable[[], Picture], widgets: list[Any], alt: str) -> Non
     box.add_class("crfteach-explore").add_class(f"live-{key}")
     view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
     display({"application/vnd.jupyter.widget-view+json": view, "text/plain": ""}, raw=True)
-    still = f'<div class="crfteach-still still-{key}"><p>{STILL}</p>{opening.tag(alt)}'
-    opening.show(alt, f"{still}</div>{_STILL_RULES.replace('KEY', key)}")
+    caption = f"<p>{STILL}</p>"
+    still = f'<div class="crfteach-still still-{key}">{caption}{opening.tag(alt)}</div>'
+    opening.show(alt, still + _STILL_RULES.replace("KEY", key))
 
 
 def _once_for_a_burst(action: Callable[[], None]) -> Callable[[], None]:
