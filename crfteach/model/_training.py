@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable
 from contextlib import ExitStack, closing
-from functools import cache
 
 import numpy as np
 import psutil
@@ -102,14 +101,10 @@ def _prepare(
         slack = trainer == "algorithm-s"
         groups = _by_total(settings, features, corpus, slack)
 
-    @cache
-    def rescaling() -> Rescaling:
-        # With l1 and hardly any prior, unseen features would get scales without bound.
-        return Rescaling(features, blocks, min(sigma, Settings.sigma) if l1 else sigma)
-
     def to_the_optimum(monitor: Monitor) -> Outcome:
+        rescaling = Rescaling(features, blocks, sigma, l1)
         if trainer == "lbfgs":
-            chosen = rescaling() if settings.rescale else None
+            chosen = rescaling if settings.rescale else None
             outcome = lbfgs(loss, start, monitor, tolerance, chosen, l1)
         elif trainer in MIXTURES:
             outcome = conjugate_gradient(loss, start, monitor, tolerance, trainer)
@@ -118,7 +113,7 @@ def _prepare(
         if not outcome.finished:
             return outcome
         largest = largest_value(corpus.patterns)
-        return confirm(outcome, loss, rescaling(), tolerance, l1, sigma, largest)
+        return confirm(outcome, loss, rescaling, tolerance, l1, sigma, largest)
 
     return to_the_optimum
 

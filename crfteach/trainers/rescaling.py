@@ -12,16 +12,24 @@ from crfteach.lattice import Floats
 from crfteach.scale.batch import Batch
 
 _CURVATURE_PER_OCCURRENCE = 0.015  # about p(1 - p) once most labels are learnt
+_USUAL_PRIOR = 1 / 3**2  # the curvature that σ = 3 gives
 
 
 class Rescaling:
     """The map from the optimiser's variables u to the weights."""
 
-    def __init__(self, features: Features, blocks: list[Batch], sigma: float) -> None:
+    def __init__(
+        self, features: Features, blocks: list[Batch], sigma: float, l1: float = 0.0
+    ) -> None:
         counts = np.zeros(features.size)
         for block in blocks:
             block.add_to(counts, block.observed(power=2))
-        self.scales = 1 / np.sqrt(_CURVATURE_PER_OCCURRENCE * counts + 1 / sigma**2)
+        # With l1 and hardly any prior, unseen features would get scales without bound.
+        least = (
+            np.where(counts, np.minimum(counts, _USUAL_PRIOR), _USUAL_PRIOR) if l1 else 0
+        )
+        prior = np.maximum(1 / sigma**2, least)
+        self.scales = 1 / np.sqrt(_CURVATURE_PER_OCCURRENCE * counts + prior)
         self._features = features
 
     def weights(self, u: Floats) -> Floats:

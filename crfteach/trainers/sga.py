@@ -43,7 +43,7 @@ def sga(
         met_before = met
     worse_than_none = lowest > loss(0 * start)[0] if start.any() else best is start
     if value == np.inf or worse_than_none:
-        reason = f"diverged: try a learning_rate below {learning_rate:g}"
+        reason = f"diverged: try a learning_rate below {learning_rate:g}, or smaller values"
         return Outcome(best, reason, finished=False)
     if number == monitor.max_iterations:
         return monitor.out_of_time(best)

@@ -78,6 +78,15 @@ def test_a_place_on_the_map_is_near_the_optimum_or_warns(size, sigma):
     assert near or model.stop_reason_.startswith("stalled")
 
 
+@pytest.mark.parametrize("size", [1e-2, 1e-3, 1e-5])
+def test_a_tiny_telling_value_under_l1_alone(size):
+    X, y = three_labels(lambda k, random: {"a": size * (k + 0.5 * random.normal())})
+    options = {"l1": size / 10, "sigma": 1e6, "progress": False}
+    with warnings.catch_warnings(action="ignore"):
+        best = CRF(tolerance=1e-14, max_iterations=2000, **options).fit(X, y)
+    assert CRF(**options).fit(X, y).history_[-1].loss < 1.02 * best.history_[-1].loss
+
+
 def test_time_stamps_whose_difference_tells_the_label():
     def times(k, random):
         start = 1.7e9 + random.integers(10**6)
