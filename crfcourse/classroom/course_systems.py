@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from crfcourse.classroom.unzipping import is_zip
-from crfcourse.classroom.work import compete, find_work
+from crfcourse.classroom.work import compete, find_work, original
 
 # Ann Lee_71_assignsubmission_file_, as a folder or in front of a file's name
 _MOODLE = re.compile(r"(?P<who>.+?)_assignsubmission_[a-z]+(?P<end>_?)(?P<file>.*)")
@@ -49,7 +49,8 @@ def uploads(folder: Path, tasks: Collection[str], doubtful: str) -> list[Share]:
     entries = sorted(folder.iterdir())[::-1]  # a later attempt keeps its file's name
     shares = _moodle(entries) + _blackboard(entries)
     named = {share.path for share in shares}
-    files = [x for x in entries if x.is_file() or is_zip(x)]
+    zips = {x.stem for x in entries if is_zip(x)}  # one may have been unpacked beside it
+    files = [x for x in entries if x.is_file() or is_zip(x) or x.name in zips]
     return shares + _canvas([x for x in files if x not in named], tasks, doubtful)
 
 
@@ -85,15 +86,18 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
         late = bool(found["late"] or found["late_anonymous"])
         shares.append(Share(learner, path, name, late))
         own_files[learner].append(path)
-    if any(share.late or matches[share.path]["anonymous"] for share in shares):
+    late_learners = {*own_files} - {share.learner for share in shares if not share.late}
+    if late_learners or any(found["anonymous"] for found in matches.values()):
         return shares
     names, ids = ({found[part] for found in matches.values()} for part in ("name", "id"))
-    numbers = [found["upload"] for found in matches.values() if found["upload"]]
-    if len(ids) < len(own_files) or len(set(numbers)) < len(numbers):
+    sent = {original(path): found for path, found in matches.items() if found["upload"]}
+    if len(ids) < len(own_files) or len({x["upload"] for x in sent.values()}) < len(sent):
         return []  # Canvas gives no two learners, and no two uploads, one number
     # A number of one or two digits is as likely to be an assignment's as a learner's.
     personal = all(len(x) > 2 for x in ids) and not all(map(_YEAR.fullmatch, ids))
-    if doubtful == "take" or (len(names) > 1 and personal):
+    # Canvas renames a learner's second file of one name.
+    renamed = len({found.group("id", "file") for found in sent.values()}) == len(sent)
+    if doubtful == "take" or (len(names) > 1 and personal and renamed):
         return shares
     if doubtful == "skip":
         return []

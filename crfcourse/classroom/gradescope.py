@@ -20,9 +20,8 @@ def write_autograder(path: Path, options: list[str], tasks: Path | None) -> None
     """Write the zip. It carries both packages and the exercises, and no solution."""
     needs = importlib.metadata.requires("crfteach") or []
     needs = [need for need in needs if "extra ==" not in need and "jupyterlab" not in need]
-    files = {}
+    files = {"own_tasks.py": tasks} if tasks else {}
     if tasks:
-        files["own_tasks.py"] = tasks
         options = [*options, "--tasks", "own_tasks.py"]
     run = (_SCRIPTS / "run_autograder").read_text()
     texts = {

@@ -15,7 +15,7 @@ from crfcourse.notebooks.workers import check_notebook
 from crfcourse.tasks import TASKS
 
 MOST_COPIES = 5  # of one task, since each may use up the time limit
-SPARE = "another copy is as good or better"
+_SPARE = "another copy is as good or better"
 _RANK = {NOT_STARTED: 0, FAILED: 1, PASSED: 2}
 
 
@@ -39,6 +39,7 @@ class Marks(NamedTuple):
     marks: list[Mark]
     unused: dict[str, str]  # a file's name, and why no mark comes from it
     late: bool | None  # None where the download does not say
+    repeats: bool  # whether two files answer one task, as two learners' would
 
     @property
     def points(self) -> int:
@@ -77,7 +78,7 @@ def mark(
         file = path.relative_to(root).as_posix()
         own = [name for name in defined[path] if name in named]
         wanted = [n for n in own if not best[n].result and tries[n] < MOST_COPIES]
-        unused[file] = SPARE if own else "defines none of these tasks"
+        unused[file] = _SPARE if own else "defines none of these tasks"
         if own and not wanted and not all(best[name].result for name in own):
             unused[file] = f"only {MOST_COPIES} copies are graded"
         if not wanted:
@@ -92,7 +93,8 @@ def mark(
                 best[name] = Mark(result, old.out_of, file)
     graded = {each.file for each in best.values()}
     unused = {file: reason for file, reason in unused.items() if file not in graded}
-    return Marks(submission.learner, [*best.values()], unused, submission.late)
+    repeats = any(sum(own.get(name, 0) for own in defined.values()) > 1 for name in named)
+    return Marks(submission.learner, [*best.values()], unused, submission.late, repeats)
 
 
 def _candidates(submission: Submission) -> tuple[list[Path], dict[str, str]]:

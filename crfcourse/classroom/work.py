@@ -42,11 +42,16 @@ def find_work(paths: Iterable[Path], tasks: Collection[str]) -> list[Work]:
                 continue
             answered = tasks_in(file, tasks)
             if answered or file.suffix.lower() == ".ipynb":
-                work = found[file.parent / _COPY.sub("", file.stem)]
+                work = found[original(file)]
                 work.files.append(file)
                 if file.name != "mycrf.py":  # an export, which repeats the other files
                     work.tasks.update(tasks if is_damaged(file) else answered)
     return [*found.values()]
+
+
+def original(file: Path) -> Path:
+    """The name that a file shares with its copies, without an ending."""
+    return file.parent / _COPY.sub("", file.stem)
 
 
 def compete(works: list[Work]) -> bool:

@@ -13,7 +13,7 @@ from typer import Argument, Option
 from crfcourse.checker.task import OpenTask, Task
 from crfcourse.classroom import reports
 from crfcourse.classroom.gradescope import DEFAULT_MINUTES, STOPPED, write_autograder
-from crfcourse.classroom.marking import SPARE, Marks, mark, unused_lines
+from crfcourse.classroom.marking import Marks, mark, unused_lines
 from crfcourse.classroom.own_tasks import own_tasks
 from crfcourse.classroom.pages import class_page, learner_page, page_names
 from crfcourse.classroom.submissions import READINGS, Submission, sort_by_learner
@@ -102,7 +102,7 @@ def grade(
     _summarise(marks, unused)
     if not learners and len(marks) == 1:
         notice("If this is the work of several, give --learners files or folders.")
-    if not learners and (twice := [x.learner for x in marks if SPARE in x.unused.values()]):
+    if not learners and (twice := [x.learner for x in marks if x.repeats]):
         notice(
             f"warning: {', '.join(twice)} answered a task more than once, and got the best "
             "mark. If that is the work of several, give --learners files, or move it apart."
@@ -158,8 +158,7 @@ def _check_output(path: Path) -> None:
     """Fail before the marking, where writing would fail after it."""
     check_writable(path)
     if (kind := path.suffix.lower()) in (".ipynb", ".py", ".zip"):
-        what = "a notebook" if kind == ".ipynb" else f"a {kind} file"
-        raise ValueError(f"{path} is {what}; name another file for the results")
+        raise ValueError(f"{path} ends in {kind}; name another file for the results")
 
 
 def _prepare_pages(folder: Path, submissions: Path) -> None:

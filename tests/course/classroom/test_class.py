@@ -170,6 +170,15 @@ def test_the_best_copy_is_graded_and_named(other, answer, graded):
     assert row["feedback"] == f"Graded: {best}\nNot used ({spare}): {other}"
 
 
+def test_two_files_that_each_give_a_mark_are_pointed_out(graded, capsys, tmp_path):
+    (tmp_path / "two.py").write_text(EXAM + EXAM.replace("double", "twice"))
+    right, wrong = (code.replace("double", "twice") for code in (RIGHT, WRONG))
+    files = {"late/a.ipynb": notebook(RIGHT, wrong), "late/b.ipynb": notebook(WRONG, right)}
+    rows = graded({"ash/a.ipynb": BAD, **files}, tasks=tmp_path / "two.py")
+    assert points(rows) == {"ash": 0, "late": 2}
+    assert "warning: late answered a task more than once" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("learners", [None, "folders"])
 def test_a_folder_that_may_hold_two_learners_is_pointed_out(graded, capsys, learners):
     files = {"ash/a.ipynb": BAD, "late/birch/a.ipynb": GOOD, "late/cedar/a.ipynb": BAD}
