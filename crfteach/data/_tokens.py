@@ -52,9 +52,8 @@ class TokenReader:
                     return []
                 if not _is_numeric(token):
                     wrong = next(name for name in token if not isinstance(name, str))
-                    raise ValueError(
-                        f"the pattern name {wrong!r} is not a string"
-                    ) from None
+                    fault = f"the pattern name {wrong!r:.40} is not a string"
+                    raise ValueError(f"{fault}; numbers go in a dict") from None
             self.sizes.add(("", len(token)))
             return TokenReader(True, self.sizes).read(dict(enumerate(token)))
         if not isinstance(token, Mapping):
