@@ -22,8 +22,8 @@ Sentence = list[Row]
 _SENTENCE_NUMBER = re.compile(r"(?i)(sent(ence)?\W*|s(?=\d))?\d*")  # 7, s7, Sentence: 7
 _SPELLING = re.compile(r"^0+(?=\d)|\.0+$|\s")  # how 07, 7.0 and 7 differ
 _PAIR = re.compile(r"([^|=]+)=([^|]*)")  # SpaceAfter=No
-# An empty cell, and what R, pandas and spreadsheets write in one.
-_NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"}
+# An empty cell, and what people, R, pandas, spreadsheets and databases write in one.
+_NO_VALUE = {"", *r"- -- _ . ? na n/a #n/a nan <na> null none nil \n".split()}
 
 
 class Document:
@@ -36,7 +36,7 @@ class Document:
         comments, declared = set(), []
         if options.comments is not False:
             comments = possible_comments(lines, options.header)
-            declared = _layout.declared_columns(lines)
+            declared = _layout.declared_columns(lines, name)
         rest = [line for k, line in enumerate(lines) if k not in comments]
         if not (options.format or options.word_column or options.label_column):
             refuse_lookalike(lines, name)
@@ -142,8 +142,10 @@ class Document:
             advice = f"; try --label-column {flags}" if flags else ""
             raise ValueError(f"{self.name}: {self.describe(column)} has no {key}={advice}")
         if flags:
-            whole = "each whole cell is a label"
-            self.table.warn(min(self.table.cells), f"{whole}; try --label-column {flags}")
+            whole = "each whole cell is a label; remove its KEY=value pairs"
+            self.table.warn(
+                min(self.table.cells), f"{whole}, or try --label-column {flags}"
+            )
         return cells
 
     def _starts(self, sentence: int | None) -> list[int]:
@@ -170,12 +172,14 @@ class Document:
                 current = marks
         if sentence is None or self.format == "jsonl":
             return sorted(starts)
-        column, ids = self.describe(sentence), zip(table.cells, table.column(sentence))
-        gaps = [place for place, mark in ids if mark.casefold() in _NO_VALUE]
-        only_first_rows = len(table.cells) - len(gaps) <= len(starts)
-        if gaps and (gaps[0] == min(table.cells) or not only_first_rows):
+        column, places = self.describe(sentence), [*table.cells]
+        gaps = [
+            t for t, x in enumerate(table.column(sentence)) if x.casefold() in _NO_VALUE
+        ]
+        only_first_rows = len(places) - len(gaps) <= len(starts)
+        if gaps := [t for t in gaps if t in starts or not only_first_rows]:
             advice = "so which sentence the row belongs to is a guess; fill it in"
-            table.warn(gaps[0], f"the sentence id in {column} is empty, {advice}")
+            table.warn(places[gaps[0]], f"the sentence id in {column} is missing, {advice}")
         for place, mark in [*again.items()][:1]:
             table.warn(
                 place,

@@ -51,10 +51,13 @@ class Roles(NamedTuple):
     sentence: int | None
 
 
-def declared_columns(lines: Sequence[str]) -> list[str]:
+def declared_columns(lines: Sequence[str], name: str) -> list[str]:
     """Return the names that a comment gives the columns, as in CoNLL-U Plus."""
-    found = next(filter(None, map(_DECLARATION.match, lines[:20])), None)
-    return found[1].lower().split() if found else []
+    found = filter(None, (_DECLARATION.match(line) for line in lines if line[0] == "#"))
+    first, *others = [match[1].lower().split() for match in found] or [[]]
+    if any(names != first for names in others):
+        raise ValueError(f"{name} has lines of # global.columns that differ; split it")
+    return first
 
 
 def detect_format(

@@ -90,7 +90,7 @@ def _decode(data: bytes, name: str, encoding: str | None) -> str:
         raise ValueError(f"there is no text encoding called {encoding!r}") from None
     except UnicodeError as error:
         start = getattr(error, "start", 0)
-    line = data[:start].decode(codec, "replace").count("\n") + 1
+    line = len(_LINE.findall(data[:start].decode(codec, "replace") + "?"))
     if _SURROGATE.match(data, start) or (marked and not encoding):
         cause = "a broken character, such as half an emoji (a lone surrogate)"
         raise ValueError(f"{name}, line {line}: {cause}; remove it")

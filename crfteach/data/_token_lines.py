@@ -10,7 +10,6 @@ from crfteach.data._table import Table
 from crfteach.evaluation import marks_chunks
 
 _NO_WORD = re.compile(r"#|\d+[-.]\d+\t")  # in CoNLL-U: a comment, words 1-2, or node 2.1
-_SPACED_LABEL = re.compile(r"(?<= )[BIESLU]-\S+( (?!O$|[BIESLU]-)\S+)+$")  # B-Full name
 
 
 class TokenLines(Table):
@@ -161,6 +160,10 @@ class TokenLines(Table):
         advice = f"a line should hold one token, with {between} between its columns"
         if self._format == "csv":
             advice += ", and quotes round a cell that has one"
+        elif self.separator == " ":
+            advice += (
+                ". If a word or a label has a space in it, write that as _, or use tabs"
+            )
         if width > MAX_COLUMNS:
             raise self.error(first, f"{width:,} columns, over {MAX_COLUMNS:,}; {advice}")
         for index, cells in rows.items():
@@ -170,21 +173,12 @@ class TokenLines(Table):
                 cells.insert(0, "")
             elif not len(trimmed(cells)) <= width <= len(cells):
                 expected = f"expected {width} columns, as on line {first + 1}"
-                advice = self._spaced_label() or advice
                 raise self.error(index, f"{expected}, but found {len(cells)}; {advice}")
         # A first column without a name, in a file that has names, holds row numbers.
         numbered = named and not rows[first][0] and used[0] == 0
         if numbered and not all(cell.isdecimal() for cell in self.column(0)):
             self.warn(first, "skipping column 1, which has no name; name it to use it")
         return used[1:] if numbered else used
-
-    def _spaced_label(self) -> str:
-        """Name the cause of uneven rows, if that seems to be a label with a space in it."""
-        widest = max(self.cells.values(), key=len)
-        found = _SPACED_LABEL.search(" ".join(widest))
-        if not found or self.separator != " ":
-            return ""
-        return f"if {found[0]!r:.40} is one label, write its space as _, or use tabs"
 
     def _is_space_token(self, index: int, usual: int) -> bool:
         """Whether a line begins with a space that, unlike the usual line's, is its word."""

@@ -31,8 +31,7 @@ def load_chunking(only: str | None = None, stand_in: bool = True) -> Dataset:
     Without the corpus this prints a notice and gives synthetic sentences, or, if
     stand_in is False, raises FileNotFoundError.
     """
-    substitute = _substitutes("conll2000", stand_in)
-    if substitute:
+    if substitute := _substitutes("conll2000", stand_in):
         train, test = synthetic.chunked_sentences(3000), synthetic.chunked_sentences(800, 1)
     else:
         train, test = _read("conll2000", Options())

@@ -135,7 +135,7 @@ def test_every_label_is_o(crfteach, command, text):
 @pytest.mark.parametrize("others", [1, 3])
 def test_a_label_with_a_space_is_named(saved, others):
     text = "Ada -X- _ B-Full name\nLee -X- _ I-Full name\n" + "sings -X- _ O\n" * others
-    with pytest.raises(ValueError, match="'B-Full name' is one label.*space"):
+    with pytest.raises(ValueError, match="a label has a space in it.*use tabs"):
         read_sentences(saved("-DOCSTART- -X- O\n" + text))
 
 
@@ -155,7 +155,7 @@ def test_only_and_iob2_with_labels_in_lower_case(saved, crfteach, tmp_path):
     assert "i-per" not in crfteach("tag", saved("Lee"), "--model", "m", "--iob2").stdout
 
 
-@pytest.mark.parametrize("nothing", ["", "NA", "NaN", "#N/A", "null"])
+@pytest.mark.parametrize("nothing", ["", "NA", "NaN", "#N/A", "null", "\\N", "-"])
 def test_a_row_without_a_sentence_id(saved, nothing):
     rows = [f"{id},{word},O" for id, word in zip([nothing, 1, nothing, 2], "abcd")]
     path = saved("\n".join(["sentence,word,label", *rows]), "a.csv")
@@ -273,3 +273,24 @@ def test_a_full_disk_leaves_the_older_output(saved, crfteach, fill_disk):
 def test_more_names_than_columns(saved):
     with pytest.raises(ValueError, match="line 2: 2 column.s., too few .* id form ner"):
         read_sentences(saved("# global.columns = ID FORM NER\n1\tAda\n"))
+
+
+def test_a_later_document_that_opens_without_a_sentence_id(saved):
+    path = saved("doc,sentence,word,label\n0,1,a,O\n0,,b,O\n1,,c,O\n1,2,d,O\n", "a.csv")
+    with pytest.warns(UserWarning, match="line 4: the sentence id in column 2"):
+        read_sentences(path)
+
+
+def test_joined_files_must_declare_the_same_columns(saved):
+    first = "# global.columns = ID FORM UPOS NER\n1\tAda\tPROPN\tB-PER\n\n"
+    assert read_sentences(saved(first * 2)) == [[("Ada", "B-PER")]] * 2
+    with pytest.raises(ValueError, match="global.columns that differ"):
+        read_sentences(saved(first + first.replace("UPOS NER", "NER UPOS")))
+
+
+@pytest.mark.parametrize("end", [b"\n", b"\r\n", b"\r"])
+@pytest.mark.parametrize("word", [b"", b"Oslo"])
+def test_a_broken_character_is_placed_whatever_ends_the_lines(tmp_path, end, word):
+    (tmp_path / "a").write_bytes(end.join([b"a O", b"", word + b"\xed\xa0\xbd O"]))
+    with pytest.raises(ValueError, match="line 3: "):
+        read_sentences(tmp_path / "a")
