@@ -6,42 +6,13 @@ words, so a model trained on it cannot label ordinary English.
 """
 
 import random
+import tomllib
+from pathlib import Path
 
 from crfteach.data._document import Sentence
 
-_BOTH = "plan report watch train ship book study guard light name visit trade mark fish"
-_COMMON = {
-    "DT": "the a this some each that another",
-    "JJ": "old new small green quiet bright heavy early local light fine",
-    "NN": f"garden river teacher market city letter bridge farmer clock dog {_BOTH}",
-    "VB": f"find carry open follow build sell paint see bring {_BOTH}",
-    "NNP": "Monday Europe April Lisbon Venus Kenya",
-    "PRP": "it they she we he",
-    "CD": "two three ten 40 1999",
-    "MD": "will can may must",
-    "IN": "of in on near after with for before",
-    "RB": "often slowly again soon early today",
-}
-_CONFUSED = {
-    "NN": "VB JJ NNP",
-    "NNS": "VBZ",
-    "VB": "NN",
-    "VBZ": "NNS",
-    "VBD": "VBN",
-    "VBN": "VBD",
-    "VBG": "NN",
-    "JJ": "NN RB",
-    "RB": "JJ IN",
-    "NNP": "NN",
-}
-_INFLECTIONS = {"NNS": "s", "VBZ": "s", "VBD": "ed", "VBN": "ed", "VBG": "ing"}
+_LEXICON = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 _TAG_NOISE = 0.1
-# The words that often come before an entity, and those that often end one.
-_ENTITY_CUES = {
-    "PER": ("with by dear", "Smith Okafor Silva"),
-    "ORG": ("at for by", "Bank Group Press"),
-    "LOC": ("in near at", "Bay Hill City"),
-}
 
 
 def chunked_sentences(count: int, seed: int = 0) -> list[Sentence]:
@@ -113,7 +84,7 @@ class _Grammar:
     def entity(self) -> Sentence:
         """Return a rare name. Only its neighbours, if it has them, tell its kind."""
         kind = self.pick("PER ORG LOC")
-        before, ending = _ENTITY_CUES[kind]
+        before, ending = _LEXICON["before"][kind], _LEXICON["last"][kind]
         rows: Sentence = [(self.pick(before), "O")] if self.chance(0.7) else []
         rows.append((self.rare_word("NNP"), f"B-{kind}"))
         if self.chance(0.5):
@@ -128,15 +99,15 @@ class _Grammar:
 
     def token(self, tag: str) -> tuple[str, str]:
         """Return a word of this kind, and the tag that a fallible tagger gives it."""
-        base = tag[:2] if tag in _INFLECTIONS else tag
+        base = tag[:2] if tag in _LEXICON["endings"] else tag
         if base in ("NN", "VB", "JJ", "NNP") and self.chance(0.4):
             word = self.rare_word(base)
         else:
-            word = self.pick(_COMMON[base])
-        ending = _INFLECTIONS.get(tag, "")
+            word = self.pick(_LEXICON["common"][base])
+        ending = _LEXICON["endings"].get(tag, "")
         word = (word.removesuffix("e") if len(ending) > 1 else word) + ending
-        if tag in _CONFUSED and self.chance(_TAG_NOISE):
-            tag = self.pick(_CONFUSED[tag])
+        if tag in _LEXICON["confused"] and self.chance(_TAG_NOISE):
+            tag = self.pick(_LEXICON["confused"][tag])
         return word, tag
 
     def rare_word(self, tag: str) -> str:
