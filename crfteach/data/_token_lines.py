@@ -49,6 +49,7 @@ class TokenLines(Table):
 
     def _read_lines(self, comments: set[int]) -> None:
         after_break, conllu = True, self._format == "conllu"
+        first_id = "1"  # it opens a sentence, even with no blank line above
         # Equal lines are split once, and share their cells.
         split: dict[str, list[str]] = {}
         for index, line in enumerate(self.lines):
@@ -64,7 +65,9 @@ class TokenLines(Table):
             if opens or not cells:
                 after_break = True
                 continue
-            if after_break or (conllu and cells[0] == "1"):
+            if cells[0] == "0":
+                first_id = "0"
+            if after_break or (conllu and cells[0] == first_id):
                 self.starts.add(index)
             self.cells[index], after_break = cells, False
 

@@ -294,3 +294,12 @@ def test_a_broken_character_is_placed_whatever_ends_the_lines(tmp_path, end, wor
     (tmp_path / "a").write_bytes(end.join([b"a O", b"", word + b"\xed\xa0\xbd O"]))
     with pytest.raises(ValueError, match="line 3: "):
         read_sentences(tmp_path / "a")
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_tokens_numbered_from_zero_or_one(saved, first, gap):
+    text = f"{first}\tAda\tB-PER\n{first + 1}\tsings\tO\n{gap}" * 2
+    assert (
+        read_sentences(saved(text, "a.conllu")) == [[("Ada", "B-PER"), ("sings", "O")]] * 2
+    )
