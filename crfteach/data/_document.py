@@ -135,17 +135,16 @@ class Document:
             for name, value in _PAIR.findall(cell):
                 values[name.casefold()][cell] = value
         likely = [name for name in values if marks_chunks(values[name].values())]
-        flags = " or ".join(f"{wish}:{name}" for name in sorted(likely or values)[:5])
+        offered = sorted(likely or values.keys() - {"spaceafter"})[:5]
+        flags = " or ".join(f"{wish}:{name}" for name in offered)
+        advice = f"; try --label-column {flags}" if flags else ""
         if key in values:
             return [values[key].get(cell, "O") for cell in cells]
         if key:
-            advice = f"; try --label-column {flags}" if flags else ""
             raise ValueError(f"{self.name}: {self.describe(column)} has no {key}={advice}")
-        if flags:
-            whole = "each whole cell is a label; remove its KEY=value pairs"
-            self.table.warn(
-                min(self.table.cells), f"{whole}, or try --label-column {flags}"
-            )
+        if values:
+            whole = "each whole cell is a label, with its KEY=value pairs"
+            self.table.warn(min(self.table.cells), whole + advice)
         return cells
 
     def _starts(self, sentence: int | None) -> list[int]:

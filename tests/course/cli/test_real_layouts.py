@@ -303,3 +303,9 @@ def test_tokens_numbered_from_zero_or_one(saved, first, gap):
     assert (
         read_sentences(saved(text, "a.conllu")) == [[("Ada", "B-PER"), ("sings", "O")]] * 2
     )
+
+
+def test_spacing_is_not_offered_as_the_label(saved):
+    path = saved("word,misc\nAda,B-PER\nsings,O|SpaceAfter=No\n", "a.csv")
+    with pytest.warns(UserWarning, match="with its KEY=value pairs$"):
+        read_sentences(path, label_column="misc")
