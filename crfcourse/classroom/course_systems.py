@@ -97,7 +97,10 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
     personal = all(len(x) > 2 for x in ids) and not all(map(_YEAR.fullmatch, ids))
     # Canvas renames a learner's second file of one name.
     renamed = len({found.group("id", "file") for found in sent.values()}) == len(sent)
-    if doubtful == "take" or (len(names) > 1 and personal and renamed):
+    # A few names with many files each may be courses, as in ling_572_20260011_ann.
+    few_files = all(len(x) < 3 for x in own_files.values())
+    people = len(names) > 5 or (len(names) > 1 and renamed and few_files)
+    if doubtful == "take" or (people and personal):
         return shares
     if doubtful == "skip":
         return []

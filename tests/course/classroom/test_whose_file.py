@@ -127,6 +127,7 @@ DOUBTFUL = {
     "a|b|late/c|late/d viterbi": {"folders": 3, "files": 4},
     "a|b|late/c|late/d": {"folders": 3, "files": 4},
     "cs_229_11_hw|cs_229_12_hw|stat_315_13_hw": {"folders": 2, "files": 3},
+    "cs_229_11_a|cs_229_12_b|cs_229_13_c|stat_315_14_d": {"folders": 2, "files": 4},
     "a|notes": {"one": 1, "files": 2},
     "a|04_forward|Copy of 04_forward": {"folders": 2, "files": 3},
     "monday/a|monday/b|friday/c|friday/d": {"folders": 2, "files": 4},
@@ -177,3 +178,9 @@ def test_bulk_is_left_out_or_stops_all_and_never_costs_the_last(tmp_path, monkey
     assert len([*unpack(".venv").glob("*/a.py")]) == 3
     with pytest.raises(ValueError, match="all.zip is refused.*25 files"):
         unpack("data")
+
+
+def test_three_drafts_cast_no_doubt_on_a_whole_class(learners):
+    names = [f"{name}_{400 + k}_{k + 1}_a" for k, name in enumerate("uvwxyz")]
+    found = learners("|".join([*names, "u_400_11_b", "u_400_12_c"]))
+    assert [*found.values()] == [3, 1, 1, 1, 1, 1]
