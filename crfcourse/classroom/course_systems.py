@@ -13,7 +13,9 @@ from crfcourse.classroom.work import compete, find_work, original
 # Ann Lee_71_assignsubmission_file_, as a folder or in front of a file's name
 _MOODLE = re.compile(r"(?P<who>.+?)_assignsubmission_[a-z]+(?P<end>_?)(?P<file>.*)")
 # Lab 4_alee_attempt_2026-03-02-10-15-00_work.ipynb; the receipt ends in .txt after the time
-_BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_\d{4}(-\d\d){5}(_(?P<file>.+)|\.txt)")
+_BLACKBOARD = re.compile(
+    r"(?P<who>.+?)_(?P<word>[^\W\d_]+)_\d{4}(-\d\d){5}(_(?P<file>.+)|\.txt)"
+)
 # leeann_LATE_123_456_work.ipynb or LATE_anon_aB3xZ_text.html: the learner, then the upload
 _NUMBER = r"(?!0\d)\d+"  # not the 03 of a date
 _CANVAS = re.compile(
@@ -69,6 +71,10 @@ def _moodle(entries: list[Path]) -> list[Share]:
 def _blackboard(entries: list[Path]) -> list[Share]:
     """The assignment's name is what all begin with. It and a user's may both hold a _."""
     matches = _matches(_BLACKBOARD, entries)
+    # "attempt" is translated. Another word will do if all the receipts have it.
+    words = {found["word"] for found in matches.values() if not found["file"]}
+    known = {"attempt", *words} if len(words) == 1 else {"attempt"}
+    matches = {path: found for path, found in matches.items() if found["word"] in known}
     common = os.path.commonprefix([found["who"] for found in matches.values()])
     cut = common.rfind("_") + 1
     return [

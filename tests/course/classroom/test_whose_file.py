@@ -50,7 +50,8 @@ def learners(tmp_path):
     return read
 
 
-AT = "attempt_2026-03-02-10-15-00"
+TIME = "2026-03-02-10-15-00"
+AT = f"attempt_{TIME}"
 COURSE = "book/04_forward|exercises/04_forward|exercises/07_viterbi"
 PLAIN = {
     "cs_101_1_a|cs_101_1_b|stat_202_1_c": {
@@ -64,6 +65,14 @@ PLAIN = {
     },
     "ash_411_1_a|birch_412_3_a.zip/a.ipynb|birch_412_3_a/a": {"ash_411": 1, "birch_412": 3},
     "hw_4_11_a|hw_LATE_4_12_b": {"hw_4_11_a": 1, "hw_LATE_4_12_b": 1},
+    f"T_ash_intento_{TIME}.txt|T_ash_intento_{TIME}_a|T_ash_intento_{TIME}_viterbi|T_b_intento_{TIME}_a": {
+        "ash": 3,
+        "b": 1,
+    },
+    f"T_ash_{TIME}.txt|T_ash_{TIME}_a|T_b_{TIME}.txt|T_b_{TIME}_a": {
+        f"T_ash_{TIME}_a": 1,
+        f"T_b_{TIME}_a": 1,
+    },
     "a/old/x|a/new/x|b/new/x|c/new/x": {"a": 2, "b": 1, "c": 1},
     "ash_2026_456_a|birch_2027_458_a": {"ash_2026": 1, "birch_2027": 1},
     f"Lab_4_20260011_{AT}_work|Lab_4_20260012_{AT}_work": {"20260011": 1, "20260012": 1},
