@@ -171,16 +171,18 @@ class Download:
 
 def _restore(file: Path) -> None:
     """Undo what saving may do: work.ipynb.json or work.py.txt for a name, or UTF-16."""
-    if file.suffix.lower() in (".txt", ".json", ""):
-        with file.open("rb") as opened:
-            is_notebook = _NOTEBOOK.match(opened.read(100).replace(b"\0", b""))
-        name = file.with_suffix("")
-        if name.suffix.lower() not in (".ipynb", ".py"):
-            name = file.with_suffix(".ipynb") if is_notebook else file
-        if name != file:
-            while name.exists():
-                name = name.with_stem(f"{name.stem} copy")
-            file = file.rename(name)
+    with file.open("rb") as opened:
+        is_notebook = _NOTEBOOK.match(opened.read(100).replace(b"\0", b""))
+    name, inner = file, file.with_suffix("")
+    added = is_notebook or file.suffix.lower() in (".txt", ".json")
+    if added and inner.suffix.lower() in (".ipynb", ".py"):
+        name = inner
+    if is_notebook and name.suffix.lower() != ".ipynb":
+        name = name.with_suffix(".ipynb")
+    if name != file:
+        while name.exists():
+            name = name.with_stem(f"{name.stem} copy")
+        file = file.rename(name)
     if file.suffix.lower() == ".py":
         data = file.read_bytes()
         if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

@@ -241,8 +241,10 @@ def test_an_unknown_task_or_reading_is_refused(graded):
         ("work.py", RIGHT.encode("utf-16")),
         ("work.py.txt", RIGHT.encode()),
         ("__work/a.ipynb", GOOD),
+        ("work.py", GOOD),
+        ("work.ipynb (1)", GOOD),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_work_that_was_saved_oddly_earns_its_points(graded, name, data):
     assert points(graded({f"__ash/{name}": data})) == {"__ash": 1}

@@ -308,4 +308,4 @@ def test_tokens_numbered_from_zero_or_one(saved, first, gap):
 def test_spacing_is_not_offered_as_the_label(saved):
     path = saved("word,misc\nAda,B-PER\nsings,O|SpaceAfter=No\n", "a.csv")
     with pytest.warns(UserWarning, match="with its KEY=value pairs$"):
-        read_sentences(path, label_column="misc")
+        read_sentences(path, header=True, label_column="misc")
