@@ -25,6 +25,7 @@ class TokenReader:
     A list of numbers is a vector: ``{"v": [0.5, 2]}`` gives ``{"v:0": 0.5, "v:1": 2}``.
     Without vectors they are added up, as models saved in format 1 expect.
     Given ``aside``, it puts long vectors there, and leaves them out of the patterns.
+    They are copied if ``copy`` is set, since a features function may reuse its array.
     """
 
     def __init__(
@@ -32,8 +33,10 @@ class TokenReader:
         vectors: bool = True,
         sizes: Sizes | None = None,
         aside: SetAside | None = None,
+        copy: bool = False,
     ) -> None:
         self.vectors, self._aside, self._row = vectors, aside, -1
+        self._as_array = np.array if copy else np.asarray
         self.sizes = set() if sizes is None else sizes
 
     def read(self, token: Any) -> Patterns:
@@ -103,12 +106,12 @@ class TokenReader:
         if self._aside is None or not isinstance(entry, np.ndarray | list | tuple):
             return False
         try:
-            vector = np.asarray(entry)
+            vector = self._as_array(entry)
         except ValueError:  # its rows have different lengths
             return False
         if vector.ndim != 1 or len(vector) < _LONG or vector.dtype.kind not in "biuf":
             return False
-        if not float(np.abs(vector).max()) < _LARGEST:
+        if hasattr(entry, "mask") or not float(np.abs(vector).max()) < _LARGEST:
             return False  # flattening it names the component at fault
         self.sizes.add((name, len(vector)))
         self._aside.setdefault((prefix, len(vector)), []).append((self._row, vector))

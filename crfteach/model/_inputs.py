@@ -46,7 +46,9 @@ def read_patterns(
         if text:
             return WindowPatterns(text, windows, min_count), lengths
     aside: SetAside = {}
-    tokens = _tokens(sequences, extract, TokenReader(vectors, sizes, aside))
+    dense = None if isinstance(extract, Template) else aside  # its features cut g in two
+    reader = TokenReader(vectors, sizes, dense, copy=extract is not None)
+    tokens = _tokens(sequences, extract, reader)
     return ListedPatterns(tokens, aside, min_count), lengths
 
 

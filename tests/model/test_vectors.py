@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from crfteach import CRF
+from crfteach.data import Template
 from crfteach.model._inputs import read_patterns
 from crfteach.patterns import read_token
 from crfteach.rivals import MEMM
@@ -89,3 +90,30 @@ def test_a_long_vector_of_another_length_gets_a_warning():
     model = CRF(progress=False).fit([np.eye(20)[:2]], [["A", "B"]])
     with pytest.warns(UserWarning, match="length 18, but had length 20"):
         assert model.predict([np.eye(18)[:2]]) == [["A", "B"]]
+
+
+def test_a_features_function_may_reuse_its_array():
+    buffer = np.zeros((1, 16))
+
+    def one_hot(sequence):
+        buffer[0] = np.eye(16)[int(sequence[0])]
+        return buffer
+
+    X, y = [["0"], ["1"]], [["A"], ["B"]]
+    assert CRF(features=one_hot, progress=False).fit(X, y).predict(X) == y
+
+
+def test_a_template_that_adds_a_long_vector():
+    class WithVector(Template):
+        def __call__(self, rows):
+            names = super().__call__(rows)
+            return [{**dict.fromkeys(own, 1), "Uv": np.ones(16)} for own in names]
+
+    model = CRF(features=WithVector("U:%x[0,0]\nB:%x[0,0]"), progress=False)
+    assert model.fit([["a", "b"]], [["A", "B"]]).predict([["a", "b"]]) == [["A", "B"]]
+
+
+def test_a_masked_component_is_refused():
+    vector = np.ma.masked_equal(np.arange(16.0), 3)
+    with pytest.raises(ValueError, match="'v:3'"):
+        CRF().fit([[{"v": vector}]], [["A"]])
