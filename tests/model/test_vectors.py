@@ -115,5 +115,5 @@ def test_a_template_that_adds_a_long_vector():
 
 def test_a_masked_component_is_refused():
     vector = np.ma.masked_equal(np.arange(16.0), 3)
-    with pytest.raises(ValueError, match="'v:3'"):
+    with pytest.raises(ValueError, match="'v' has the value None"):
         CRF().fit([[{"v": vector}]], [["A"]])

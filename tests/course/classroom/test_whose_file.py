@@ -51,7 +51,7 @@ def learners(tmp_path):
 
 
 TIME = "2026-03-02-10-15-00"
-AT = f"attempt_{TIME}"
+AT, SPANISH = f"attempt_{TIME}", f"intento_{TIME}"
 COURSE = "book/04_forward|exercises/04_forward|exercises/07_viterbi"
 PLAIN = {
     "cs_101_1_a|cs_101_1_b|stat_202_1_c": {
@@ -65,7 +65,7 @@ PLAIN = {
     },
     "ash_411_1_a|birch_412_3_a.zip/a.ipynb|birch_412_3_a/a": {"ash_411": 1, "birch_412": 3},
     "hw_4_11_a|hw_LATE_4_12_b": {"hw_4_11_a": 1, "hw_LATE_4_12_b": 1},
-    f"T_ash_intento_{TIME}.txt|T_ash_intento_{TIME}_a|T_ash_intento_{TIME}_viterbi|T_b_intento_{TIME}_a": {
+    f"T_ash_{SPANISH}.txt|T_ash_{SPANISH}_a|T_ash_{SPANISH}_viterbi|T_b_{SPANISH}_a": {
         "ash": 3,
         "b": 1,
     },
