@@ -32,6 +32,7 @@ def with_batch_methods(cls: _Class) -> _Class:
     @wraps(for_one)
     def potentials(self: Any, weights: Any, patterns: Any, sentences: int = 1) -> Any:
         node, edge = for_one(self, weights, patterns)
+        # In a batch, no edge leads into any sentence's first row.
         return node, edge[sentences - 1 :] if self.on_edges else edge
 
     def restricted(self: Any, patterns: Any) -> Any:

@@ -34,9 +34,9 @@ def pattern_matrix(tokens: Sequence[Patterns], columns: Mapping[str, int]) -> "c
     values, places, row_starts = [], [], [0]
     for token in tokens:
         for name in token:
-            if name in columns:
+            if (column := columns.get(name, -1)) >= 0:
                 values.append(token[name] if isinstance(token, dict) else 1.0)
-                places.append(columns[name])
+                places.append(column)
         row_starts.append(len(values))
     parts = values, np.array(places, np.int32), np.array(row_starts, np.int32)
     return csr_array(parts, shape=(len(tokens), len(columns)), dtype=float)

@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from crfteach._released import with_batch_methods
 from crfteach.features import Features
 from crfteach.lattice import Floats
 from crfteach.patterns import Matrix
 
 
+@with_batch_methods
 class TemplateFeatures(Features):
     """Eq. 3 for the first node_count patterns, and Eq. 6 for the rest."""
 

@@ -29,9 +29,8 @@ class Products:
 
     def potentials(self, weights: Floats) -> tuple[Floats, Floats]:
         """Return node (N, S) and edge (N-D, S, S) or (S, S)."""
-        node, edge = self.features.potentials(weights, self.patterns)
-        # No edge leads into any of the first D rows.
-        return node, edge[self._sentences - 1 :] if self.features.on_edges else edge
+        features: Any = self.features  # see ``with_batch_methods``
+        return features.potentials(weights, self.patterns, self._sentences)
 
     def quick_potentials(self, weights: Floats) -> tuple[Floats, Floats]:
         """Return a lattice with the same probabilities, though its scores may differ."""

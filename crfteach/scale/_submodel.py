@@ -19,9 +19,10 @@ from crfteach.scale._vectors import WithVectors
 class Submodel:
     """The features that the rows of a pattern matrix touch, and the matrix renumbered."""
 
-    def __init__(self, whole: Features, patterns: csr_array) -> None:
+    def __init__(self, whole: Any, patterns: csr_array) -> None:
         self.patterns, self._kept = _drop_empty_columns(patterns)
-        self._whole, self.features = whole, restricted(whole, self._kept)
+        self._whole = whole  # features, asked through methods, which a subclass may replace
+        self.features: Features = whole.restricted(self._kept)
         self.is_whole = self.features.size == whole.size
         self._touched: Indices | None = None
 
@@ -29,7 +30,7 @@ class Submodel:
         """Return where these weights lie in the vector of the whole model."""
         if self._touched is not None:
             return self._touched
-        touched = indices_of(self._whole, self._kept)
+        touched: Indices = self._whole.indices_of(self._kept)
         # Kept only if about as small as the patterns, so that memory follows the data.
         if len(touched) <= 3 * self.patterns.nnz:
             self._touched = touched

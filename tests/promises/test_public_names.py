@@ -7,9 +7,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from record import commands, describe
+from scipy.sparse import csr_array
 
 from crfcourse.tasks import TASKS
 from crfteach.features import Features
+from crfteach.patterns import pattern_matrix
+from crfteach.scale.batch import Batch
+from crfteach.scale.corpus import Corpus
 
 RECORDS = sorted((Path(__file__).parents[1] / "fixtures/public").glob("*.json"))
 
@@ -83,3 +87,29 @@ def test_features_still_serve_a_program_that_makes_its_own_batches(association):
     own = weights[features.indices_of(present)]
     small = features.restricted(present).potentials(own, patterns[:, present], 2)
     assert (small[0].tolist(), small[1].tolist()) == (node.tolist(), edge.tolist())
+
+
+def test_a_batch_asks_a_subclass_for_its_smaller_model():
+    class Noting(Features):
+        def restricted(self, patterns):
+            small = super().restricted(patterns)
+            small.kept = patterns.tolist()
+            return small
+
+    corpus = Corpus(csr_array(np.eye(5)[[3]]), np.array([0]), np.array([1]))
+    assert Batch(Noting("node", 5, 2), corpus, np.array([0])).features.kept == [3]
+
+
+def test_a_batch_tells_a_subclass_how_many_sentences_it_has():
+    class Counting(Features):
+        def potentials(self, weights, patterns, sentences):
+            node, edge = super().potentials(weights, patterns, sentences)
+            return node + sentences, edge
+
+    corpus = Corpus(csr_array(np.eye(2)), np.array([0, 1]), np.array([1, 1]))
+    node, _ = Batch(Counting("node", 2, 2), corpus, np.arange(2)).lattice(np.zeros(8))
+    assert (node == 2).all()
+
+
+def test_a_column_of_minus_one_leaves_a_pattern_out():
+    assert pattern_matrix([["a", "b"]], {"a": 0, "b": -1}).indices.tolist() == [0]
