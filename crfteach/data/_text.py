@@ -24,7 +24,7 @@ _LINE = re.compile(r"[^\r\n]*(?:\r+\n|\n|\r)|[^\r\n]+")
 # A byte-order mark that opens a line, unless it fills a cell, and so is a token.
 _LATER_MARK = re.compile(r"(?<=[\r\n])\ufeff+(?![ \t]+\S|[,;]+[^\s,;])")
 # Western words have an accent here and there; other alphabets come out all accents.
-_NOT_WESTERN = re.compile("\ufffd|[\xc0-\xff]{4}")  # ïðèâåò
+_NOT_WESTERN = re.compile("\ufffd|[\xc0-\xff]{4}|ðŸ|â€")  # ïðèâåò, or cut UTF-8
 _SURROGATE = re.compile(rb"\xed[\xa0-\xbf][\x80-\xbf]")  # U+D800 to U+DFFF, as UTF-8
 _EXPORT = "save it as JSON Lines, as Dataset.to_json does in Hugging Face's datasets"
 _NOT_TEXT = {

@@ -239,8 +239,10 @@ def test_a_short_file_whose_header_names_only_the_words(saved):
         read_sentences(path)
 
 
-def test_a_character_that_is_cut_short(tmp_path):
-    (tmp_path / "a").write_bytes("café O\n".encode() + b"x\xf0\x9f O\n")
+@pytest.mark.parametrize("first", ["café", "cafe"])
+@pytest.mark.parametrize("part", [b"\xf0\x9f", b"\xf0\x9f\x98", b"\xe2\x80"])
+def test_a_character_that_is_cut_short(tmp_path, first, part):
+    (tmp_path / "a").write_bytes(f"{first} O\nx".encode() + part + b" O\n")
     with pytest.raises(ValueError, match="line 2: .*a character there is broken"):
         read_sentences(tmp_path / "a")
 
