@@ -103,9 +103,10 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
     personal = all(len(x) > 2 for x in ids) and not all(map(_YEAR.fullmatch, ids))
     # Canvas renames a learner's second file of one name.
     renamed = len({found.group("id", "file") for found in sent.values()}) == len(sent)
-    # A few names with many files each may be courses, as in ling_572_20260011_ann.
-    few_files = all(len(x) < 3 for x in own_files.values())
-    people = len(names) > 5 or (len(names) > 1 and renamed and few_files)
+    # A few names may be courses, as in ling_572_20260011_ann, if they are crowded.
+    groups = [*own_files.values()]
+    crowded = any(x[2:] for x in groups) or all(_are_rivals(x, tasks) for x in groups)
+    people = len(names) > 5 or (len(names) > 1 and renamed and not crowded)
     if doubtful == "take" or (people and personal):
         return shares
     if doubtful == "skip":
@@ -118,3 +119,9 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
     if len(names) > 1:
         raise Doubt(files[0].parent, "folders", "files")
     return []
+
+
+def _are_rivals(files: list[Path], tasks: Collection[str]) -> bool:
+    """Whether two of these answer one task, and are not the same file twice."""
+    works = find_work(files, tasks)
+    return compete(works) and len({work.files[0].read_bytes() for work in works}) > 1

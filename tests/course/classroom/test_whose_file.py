@@ -16,7 +16,7 @@ def contents(name):
     if "damaged" in name or not name.endswith((".ipynb", ".py")):
         return "{"
     task = "viterbi" if "viterbi" in name else "forward"
-    code = "" if "notes" in name else f"def {task}(): 0"
+    code = "" if "notes" in name else f"def {task}(): {'other' in name}"
     cells = [{"cell_type": "code", "source": code}]
     return code if name.endswith(".py") else json.dumps({"cells": cells})
 
@@ -137,6 +137,7 @@ DOUBTFUL = {
     "a|b|late/c|late/d": {"folders": 3, "files": 4},
     "cs_229_11_hw|cs_229_12_hw|stat_315_13_hw": {"folders": 2, "files": 3},
     "cs_229_11_a|cs_229_12_b|cs_229_13_c|stat_315_14_d": {"folders": 2, "files": 4},
+    "cs_229_1_a|cs_229_2_other|stat_315_3_c|stat_315_4_other": {"folders": 2, "files": 4},
     "a|notes": {"one": 1, "files": 2},
     "a|04_forward|Copy of 04_forward": {"folders": 2, "files": 3},
     "monday/a|monday/b|friday/c|friday/d": {"folders": 2, "files": 4},
