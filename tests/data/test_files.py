@@ -37,7 +37,7 @@ def read(data, name="sample", **options):
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
         CLEAN.encode("utf-32"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
     ],
 )
 def test_ways_of_saving_one_file(data):
@@ -73,7 +73,7 @@ def test_a_no_break_space_does_not_separate():
         ("a\tA\tB\nb\tA\t\n", "line 2"),
         ("é B\n".encode() + b"\xff B\n", "line 2: not utf-8"),
         ("a B\n".encode("utf-16-le"), "utf-16"),
-        (gzip.compress(b"a B\n")[:-6], "damaged gzip"),
+        (gzip.compress(b"a B\n", mtime=0)[:-6], "damaged gzip"),
         ("a " * 60_000, "limit is 100,000"),
         ("a " * 2000, "2,000 columns.*one token"),
         ("The cat sat .\nIt purred .\n", "line 2.*one token"),

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from crfcourse.cli import file_flags
 from crfteach import CRF
 from crfteach.data import _text, read_sentences
 
@@ -258,7 +259,8 @@ def test_half_an_emoji(tmp_path, first, encoding):
 
 def test_a_huge_file_is_refused_unread(saved, crfteach, monkeypatch):
     path = saved("Ada B-PER\n")
-    monkeypatch.setattr(_text, "MAX_BYTES", 5)
+    for module in (file_flags, _text):  # loaded now, or it would keep this limit for good
+        monkeypatch.setattr(module, "MAX_BYTES", 5)
     monkeypatch.setattr("pathlib.Path.read_bytes", None)
     assert "over the limit" in crfteach("train", path, "--model", "m", status=1).stderr
 
