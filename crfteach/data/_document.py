@@ -24,6 +24,7 @@ _SPELLING = re.compile(r"^0+(?=\d)|\.0+$|\s")  # how 07, 7.0 and 7 differ
 _PAIR = re.compile(r"([^|=]+)=([^|]*)")  # SpaceAfter=No
 # An empty cell, and what people, R, pandas, spreadsheets and databases write in one.
 _NO_VALUE = {"", *r"- -- _ . ? na n/a #n/a nan <na> null none nil \n".split()}
+_NO_VALUE |= {"#ref!", "#value!", "#div/0!", "#name?", "#num!"}  # a formula that failed
 
 
 class Document:

@@ -156,7 +156,7 @@ def test_only_and_iob2_with_labels_in_lower_case(saved, crfteach, tmp_path):
     assert "i-per" not in crfteach("tag", saved("Lee"), "--model", "m", "--iob2").stdout
 
 
-@pytest.mark.parametrize("nothing", ["", "NA", "NaN", "#N/A", "null", "\\N", "-"])
+@pytest.mark.parametrize("nothing", ["", "NA", "NaN", "#N/A", "null", "\\N", "-", "#REF!"])
 def test_a_row_without_a_sentence_id(saved, nothing):
     rows = [f"{id},{word},O" for id, word in zip([nothing, 1, nothing, 2], "abcd")]
     path = saved("\n".join(["sentence,word,label", *rows]), "a.csv")
