@@ -104,7 +104,7 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
     # Canvas renames a learner's second file of one name.
     renamed = len({found.group("id", "file") for found in sent.values()}) == len(sent)
     # A few names may be courses, as in ling_572_20260011_ann, if they are crowded.
-    groups = [*own_files.values()]
+    groups = [[*{original(file): file for file in x}.values()] for x in own_files.values()]
     crowded = any(x[2:] for x in groups) or all(_are_rivals(x, tasks) for x in groups)
     people = len(names) > 5 or (len(names) > 1 and renamed and not crowded)
     if doubtful == "take" or (people and personal):

@@ -17,6 +17,7 @@ _SYSTEM = re.compile(
     r"\..*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|node_modules|site-packages"
 )
 _NOTEBOOK = re.compile(rb'\W*\{\s*"(cells|nbformat)"')  # how one begins
+_ENDINGS = re.compile(r"(?i)(\.(ipynb.*|py|txt|json))+$")  # .py.txt, or .ipynb (1)
 _ABSOLUTE = re.compile(r"/|[A-Za-z]:/")  # /home/ann, C:/Users/ann
 _NOT_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]')  # in a file's name
 
@@ -173,12 +174,11 @@ def _restore(file: Path) -> None:
     """Undo what saving may do: work.ipynb.json or work.py.txt for a name, or UTF-16."""
     with file.open("rb") as opened:
         is_notebook = _NOTEBOOK.match(opened.read(100).replace(b"\0", b""))
-    name, inner = file, file.with_suffix("")
-    added = is_notebook or file.suffix.lower() in (".txt", ".json")
-    if added and inner.suffix.lower() in (".ipynb", ".py"):
+    name, inner, ending = file, file.with_suffix(""), file.suffix.lower()
+    if is_notebook and ending != ".ipynb":
+        name = file.with_name(_ENDINGS.sub("", file.name) + ".ipynb")
+    elif ending in (".txt", ".json") and inner.suffix.lower() in (".ipynb", ".py"):
         name = inner
-    if is_notebook and name.suffix.lower() != ".ipynb":
-        name = name.with_suffix(".ipynb")
     if name != file:
         while name.exists():
             name = name.with_stem(f"{name.stem} copy")

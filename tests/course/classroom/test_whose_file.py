@@ -194,3 +194,17 @@ def test_three_drafts_cast_no_doubt_on_a_whole_class(learners):
     names = [f"{name}_{400 + k}_{k + 1}_a" for k, name in enumerate("uvwxyz")]
     found = learners("|".join([*names, "u_400_11_b", "u_400_12_c"]))
     assert [*found.values()] == [3, 1, 1, 1, 1, 1]
+
+
+def test_zips_that_were_unpacked_in_place_raise_no_doubt(learners):
+    uploads = [x + end for x in ("ash_411_1_a", "birch_412_2_a") for end in ("", ".zip")]
+    names = [f"{upload}/{file}.py" for upload in uploads for file in ("x", "viterbi")]
+    assert [*learners("|".join([*names, "ash_411_3_r.txt"]))] == ["ash_411", "birch_412"]
+
+
+def test_a_notebook_without_an_ending_keeps_its_whole_name(tmp_path):
+    (tmp_path / "all").mkdir()
+    for name in ("ann.lee", "ann.ash.json"):
+        (tmp_path / "all" / name).write_text(contents("a.ipynb"))
+    copy = Download(tmp_path / "all", tmp_path / "copy").root
+    assert {file.name for file in copy.iterdir()} == {"ann.lee.ipynb", "ann.ash.ipynb"}
