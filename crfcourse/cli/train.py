@@ -84,7 +84,7 @@ def train(
             raise ValueError(f"--only {only}: {document.name} has no chunk of that type")
         y = [evaluation.keep_only(only, labels) for labels in y]
     if len(X) == 1:
-        notice("warning: there is only one sentence to learn from; a blank row ends each")
+        notice("warning: this is only one sentence; a blank row, or a new id, ends each")
     if features in ("chunking", "rich-chunking") and len(X[0][0]) < 2:
         raise ValueError(
             f"--features {features} needs a column of part-of-speech tags after the words, "

@@ -24,7 +24,7 @@ _SPELLING = re.compile(r"^0+(?=\d)|\.0+$|\s")  # how 07, 7.0 and 7 differ
 _PAIR = re.compile(r"([^|=]+)=([^|]*)")  # SpaceAfter=No
 # An empty cell, and what people, R, pandas, spreadsheets and databases write in one.
 _NO_VALUE = {"", *r"- -- _ . ? na n/a #n/a nan <na> null none nil \n".split()}
-_NO_VALUE |= {"#ref!", "#value!", "#div/0!", "#name?", "#num!"}  # a formula that failed
+_NO_VALUE |= {"#ref!", "#value!", "#div/0!", "#name?", "#num!", "#null!", "#spill!"}
 
 
 class Document:
@@ -201,7 +201,7 @@ class Document:
         """Speak up if it is long, goes on past a full stop, or has room for ids."""
         stops = any(row[0] in (".", "!", "?") for row in rows[:-1])
         if len(rows) > 200 or stops or len(rows[0]) > 2:
-            advice = "end each with a blank row, or give --sentence-column"
+            advice = "end each with a blank row, or give a --sentence-column that varies"
             self.table.warn(min(self.table.cells), f"this is all one sentence; {advice}")
 
     def _check_words(self, words: list[str], chosen: list[int]) -> None:

@@ -65,8 +65,8 @@ class TokenLines(Table):
             if opens or not cells:
                 after_break = True
                 continue
-            if cells[0] == "0":
-                first_id = "0"
+            if after_break:
+                first_id = "0" if cells[0] == "0" else "1"
             if after_break or (conllu and cells[0] == first_id):
                 self.starts.add(index)
             self.cells[index], after_break = cells, False

@@ -313,3 +313,8 @@ def test_spacing_is_not_offered_as_the_label(saved):
     path = saved("word,misc\nAda,B-PER\nsings,O|SpaceAfter=No\n", "a.csv")
     with pytest.warns(UserWarning, match="with its KEY=value pairs$"):
         read_sentences(path, header=True, label_column="misc")
+
+
+def test_joined_files_may_number_their_tokens_differently(saved):
+    text = "0\ta\tO\n1\tb\tO\n\n" + "1\ta\tO\n2\tb\tO\n" * 2
+    assert [*map(len, read_sentences(saved(text, "a.conllu")))] == [2, 2, 2]
