@@ -14,7 +14,7 @@ from crfteach.data import corpora
 from webbook.files import ROOT, digest
 
 # Files that a chapter may read without importing them.
-_DATA = ["book/data/*", "crf*/plots/browser/*"]
+_DATA = ["book/data/*", "crf*/plots/browser/*", "crfteach/data/*.toml"]
 _LIST_MODULES = """import json, sys
 files = [vars(each).get("__file__") for each in [*sys.modules.values()] if each]
 print(json.dumps([file for file in files if isinstance(file, str)]))"""
