@@ -8,7 +8,7 @@ from crfcourse.cli import file_flags
 from crfteach import CRF
 from crfteach.data import _text, read_sentences
 
-pytestmark = pytest.mark.filterwarnings("default::UserWarning")
+pytestmark = pytest.mark.filterwarnings("default::UserWarning", "ignore:.*all one sentence")
 ADA = [("Ada", "B-PER"), ("sings", "O")]
 
 
@@ -44,7 +44,6 @@ def conllu(*rows):
 
 
 @pytest.mark.parametrize("comment", ["# doc = 0", "# doc 0", "# a = 1\n# hipe:date = 2"])
-@pytest.mark.filterwarnings("ignore:.*all one sentence")
 def test_comments_directly_under_a_header(saved, scored, comment):
     rows = "Ada\tB-PER\t_\n# segment_link = x\nsings\tO\t_\n"
     path = saved(f"TOKEN\tNE-COARSE\tMISC\n{comment}\n{rows}", "a.tsv")
@@ -233,7 +232,6 @@ def test_chunk_labels_beside_the_default_column(saved):
         read_sentences(path)
 
 
-@pytest.mark.filterwarnings("ignore:.*all one sentence")
 def test_a_short_file_whose_header_names_only_the_words(saved):
     path = saved("TOKEN\tNE-COARSE\tMISC\nAda\tB-PER\t_\nsings\tO\tEnd\n", "a.tsv")
     with pytest.warns(UserWarning, match="line 1: .*give --header"):
