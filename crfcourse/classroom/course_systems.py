@@ -23,6 +23,7 @@ _CANVAS = re.compile(
     rf"|(?P<name>[^.]*?)_(?P<late>LATE_|late_)?(?P<id>{_NUMBER}))"
     rf"(_(?P<upload>{_NUMBER})_(?P<file>.+)|_(text|link)\.html)"
 )
+_COURSE = re.compile(r"[A-Za-z]{2,4}_\d{3,4}")  # ling_572
 _YEAR = re.compile(r"20[23]\d")
 _SECOND_UPLOAD = re.compile(r"-\d+(?=\.py$)")  # helpers-1.py, which could not be imported
 
@@ -101,12 +102,7 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
         return []  # Canvas gives no two learners, and no two uploads, one number
     # A number of one or two digits is as likely to be an assignment's as a learner's.
     personal = all(len(x) > 2 for x in ids) and not all(map(_YEAR.fullmatch, ids))
-    # Canvas renames a learner's second file of one name.
-    renamed = len({found.group("id", "file") for found in sent.values()}) == len(sent)
-    # A few names may be courses, as in ling_572_20260011_ann, if they are crowded.
-    groups = [[*{original(file): file for file in x}.values()] for x in own_files.values()]
-    crowded = any(x[2:] for x in groups) or all(_are_rivals(x, tasks) for x in groups)
-    people = len(names) > 5 or (len(names) > 1 and renamed and not crowded)
+    people = len(names) > 5 or (len(names) > 1 and not _may_be_courses(own_files, tasks))
     if doubtful == "take" or (people and personal):
         return shares
     if doubtful == "skip":
@@ -121,7 +117,12 @@ def _canvas(files: list[Path], tasks: Collection[str], doubtful: str) -> list[Sh
     return []
 
 
-def _are_rivals(files: list[Path], tasks: Collection[str]) -> bool:
-    """Whether two of these answer one task, and are not the same file twice."""
-    works = find_work(files, tasks)
-    return compete(works) and len({work.files[0].read_bytes() for work in works}) > 1
+def _may_be_courses(own_files: dict[str, list[Path]], tasks: Collection[str]) -> bool:
+    """Whether a few names may be courses, by how many rival answers each one holds."""
+    rivals = []
+    for files in own_files.values():
+        works = find_work({original(file): file for file in files}.values(), tasks)
+        versions = {work.files[0].read_bytes() for work in works}
+        rivals.append(len(versions) if compete(works) else 1)
+    coded = all(map(_COURSE.fullmatch, own_files))
+    return min(rivals) > 1 or max(rivals) > (1 if coded else 2)

@@ -16,7 +16,7 @@ def contents(name):
     if "damaged" in name or not name.endswith((".ipynb", ".py")):
         return "{"
     task = "viterbi" if "viterbi" in name else "forward"
-    code = "" if "notes" in name else f"def {task}(): {'other' in name}"
+    code = "" if "notes" in name else f"def {task}(): {name[name.find('other') :]!r}"
     cells = [{"cell_type": "code", "source": code}]
     return code if name.endswith(".py") else json.dumps({"cells": cells})
 
@@ -97,7 +97,7 @@ PLAIN = {
         "2pac_123": 2,
         "रवि_124": 2,
     },
-    "ash_123_456_a|ash_123_457_b|birch_124_458_a|by mail": {
+    "ash_123_456_a|ash_123_457_other|birch_124_458_a|by mail": {
         "ash_123": 2,
         "birch_124": 1,
         "by mail": 1,
@@ -135,9 +135,12 @@ DOUBTFUL = {
     "04_forward|birch viterbi.py": {"one": 1, "files": 2},
     "a|b|late/c|late/d viterbi": {"folders": 3, "files": 4},
     "a|b|late/c|late/d": {"folders": 3, "files": 4},
-    "cs_229_11_hw|cs_229_12_hw|stat_315_13_hw": {"folders": 2, "files": 3},
-    "cs_229_11_a|cs_229_12_b|cs_229_13_c|stat_315_14_d": {"folders": 2, "files": 4},
-    "cs_229_1_a|cs_229_2_other|stat_315_3_c|stat_315_4_other": {"folders": 2, "files": 4},
+    "cs_229_11_a|cs_229_12_other|stat_315_13_hw": {"folders": 2, "files": 3},
+    "logic_229_11_a|logic_229_12_other|logic_229_13_others|stat_315_14_d": {
+        "folders": 2,
+        "files": 4,
+    },
+    "logic_229_1_a|logic_229_2_other|st_315_3_c|st_315_4_other": {"folders": 2, "files": 4},
     "a|notes": {"one": 1, "files": 2},
     "a|04_forward|Copy of 04_forward": {"folders": 2, "files": 3},
     "monday/a|monday/b|friday/c|friday/d": {"folders": 2, "files": 4},
@@ -192,7 +195,7 @@ def test_bulk_is_left_out_or_stops_all_and_never_costs_the_last(tmp_path, monkey
 
 def test_three_drafts_cast_no_doubt_on_a_whole_class(learners):
     names = [f"{name}_{400 + k}_{k + 1}_a" for k, name in enumerate("uvwxyz")]
-    found = learners("|".join([*names, "u_400_11_b", "u_400_12_c"]))
+    found = learners("|".join([*names, "u_400_11_other", "u_400_12_others"]))
     assert [*found.values()] == [3, 1, 1, 1, 1, 1]
 
 
