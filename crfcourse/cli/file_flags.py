@@ -44,10 +44,15 @@ def warn_of_odd_labels(labels: Iterable[str], predicted: Iterable[str] = ()) -> 
     if marks_chunks(counts):
         return
     odd = [label for label in counts if not marks_chunks(["B", label])]
+    typed = any("-" in label[1:] for label in counts if label not in odd)  # as B-PER is
     if odd and all(map(_MISSPELT.fullmatch, odd)):
         advice = "write the letter first, and then a hyphen, as in B-PER"
-    elif 2 * sum(map(counts.__getitem__, odd)) < counts.total():
-        advice = "is that a typing mistake?" if odd else "use one scheme"
+    elif typed or 2 * sum(map(counts.__getitem__, odd)) < counts.total():
+        advice = (
+            "is that a typing mistake, or meant for the letter O?"
+            if odd
+            else "use one scheme"
+        )
     else:
         return
     notice(

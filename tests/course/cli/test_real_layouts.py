@@ -316,3 +316,10 @@ def test_spacing_is_not_offered_as_the_label(saved):
 def test_joined_files_may_number_their_tokens_differently(saved):
     text = "0\ta\tO\n1\tb\tO\n\n" + "1\ta\tO\n2\tb\tO\n" * 2
     assert [*map(len, read_sentences(saved(text, "a.conllu")))] == [2, 2, 2]
+
+
+@pytest.mark.parametrize("outside", ["0", "_", "NONE"])
+def test_another_label_in_place_of_o(crfteach, outside):
+    text = f"Ada B-PER\nsings {outside}\nwell {outside}\n".encode()
+    said = crfteach("train", "-", "--model", "m", stdin=text).stderr
+    assert f"'{outside}' cannot mark chunks" in said
