@@ -43,7 +43,7 @@ def find_comments(
         cells = try_split(lines[index], separator)
         filled = max(k for k, cell in enumerate(cells, 1) if cell)
         fits = filled <= width <= len(cells)
-        prose = " " in (line if separator == " " else cells[0])
+        prose = " " in (line if separator == " " else cells[0]) or filled == 1 < width
         if not fits or (separator == " " and "\t" in line):
             comments.append(index)
         elif prose and cells[-1] not in labels and not marks_chunks(cells[-1:]):

@@ -323,3 +323,8 @@ def test_another_label_in_place_of_o(crfteach, outside):
     text = f"Ada B-PER\nsings {outside}\nwell {outside}\n".encode()
     said = crfteach("train", "-", "--model", "m", stdin=text).stderr
     assert f"'{outside}' cannot mark chunks" in said
+
+
+def test_a_comment_that_a_spreadsheet_has_padded(saved):
+    path = saved("word\ttag\n#doc=0\t\nAda\tB-PER\nsings\tO\n", "a.tsv")
+    assert read_sentences(path, comments=True) == [[("Ada", "B-PER"), ("sings", "O")]]
