@@ -48,11 +48,7 @@ def warn_of_odd_labels(labels: Iterable[str], predicted: Iterable[str] = ()) -> 
     if odd and all(map(_MISSPELT.fullmatch, odd)):
         advice = "write the letter first, and then a hyphen, as in B-PER"
     elif typed or 2 * sum(map(counts.__getitem__, odd)) < counts.total():
-        advice = (
-            "is that a typing mistake, or meant for the letter O?"
-            if odd
-            else "use one scheme"
-        )
+        advice = "is that a typing mistake, or meant for O?" if odd else "use one scheme"
     else:
         return
     notice(
@@ -88,9 +84,7 @@ def read_document(file: str, options: Options) -> Document:
         data = sys.stdin.buffer.read(MAX_BYTES + 1) if file == "-" else read_bytes(file)
         document = Document(data, name, options)
     except MemoryError:
-        raise ValueError(
-            f"{name} is too large for this machine's memory; split it"
-        ) from None
+        raise ValueError(f"{name} is too large for the memory; split it") from None
     if not document.table.cells:
         raise ValueError(f"{document.name} holds no tokens")
     return document
